@@ -9,7 +9,7 @@ target_compile_definitions(vconf_test_main PUBLIC VCONF_SOURCE_DIR="${PROJECT_SO
 target_compile_options(vconf_test_main PUBLIC $<$<CONFIG:Release>:-O1>)
 
 # One program for each folder of the library. Its files compile as one unit, since they share most of their code.
-foreach(folder detail model view search construct conformance testing io)
+foreach(folder detail model view search construct conformance rules testing learn io)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
   if(sources)
     add_executable(${folder}_tests ${sources})

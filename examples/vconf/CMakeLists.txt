@@ -2,8 +2,9 @@ vconf_require(CLI11)
 vconf_require(nlohmann_json)
 find_package(Threads REQUIRED)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(vconf_program ${sources})
+target_include_directories(vconf_program PRIVATE .)
 target_link_libraries(vconf_program PRIVATE vconf_strict CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)
 set_target_properties(vconf_program PROPERTIES OUTPUT_NAME vconf RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 

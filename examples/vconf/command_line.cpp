@@ -13,7 +13,7 @@
 #include <system_error>
 #include <utility>
 
-#include "output.hpp"
+#include "system/output.hpp"
 #include "vconf/io/detail/text/did_you_mean.hpp"
 #include "vconf/io/detail/text/escape.hpp"
 #include "vconf/io/file_format.hpp"

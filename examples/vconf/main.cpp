@@ -5,9 +5,9 @@
 #include <optional>
 
 #include "command_line.hpp"
-#include "commands.hpp"
-#include "output.hpp"
+#include "commands/commands.hpp"
 #include "session.hpp"
+#include "system/output.hpp"
 #include "vconf/io/detail/text/escape.hpp"
 #include "vconf/io/parse_error.hpp"
 

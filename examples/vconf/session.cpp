@@ -9,7 +9,7 @@
 #include <optional>
 #include <utility>
 
-#include "output.hpp"
+#include "system/output.hpp"
 #include "vconf/io/formatters.hpp"
 
 namespace program {

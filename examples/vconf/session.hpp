@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "command_line.hpp"
+#include "system/watchdog.hpp"
 #include "vconf/search/verdict.hpp"
-#include "watchdog.hpp"
 
 namespace program {
 

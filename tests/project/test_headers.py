@@ -9,7 +9,7 @@ from support import SOURCE, ProgramTest
 
 INCLUDE = SOURCE / "include"
 HEADERS = sorted(path.relative_to(INCLUDE) for path in INCLUDE.rglob("*.hpp"))
-LAYERS = ["detail", "model", "view", "search", "construct", "conformance", "testing", "io"]
+LAYERS = ["detail", "model", "view", "search", "construct", "conformance", "rules", "testing", "learn", "io"]
 COMPILE = ["clang++-19", "-std=c++20", f"-I{INCLUDE}", "-Wall", "-Wextra", "-Wconversion", "-Werror"]
 
 

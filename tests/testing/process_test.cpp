@@ -1,4 +1,4 @@
-#include "vconf/testing/detail/process.hpp"
+#include "vconf/testing/detail/process/process.hpp"
 
 #include <chrono>
 #include <csignal>

@@ -16,7 +16,7 @@
 
 #include "vconf/search/detail/guard.hpp"
 #include "vconf/search/limits.hpp"
-#include "vconf/testing/detail/process.hpp"
+#include "vconf/testing/detail/process/process.hpp"
 #include "vconf/testing/system_under_test.hpp"
 
 namespace vconf {

@@ -8,7 +8,7 @@
 #include "vconf/search/detail/tracker.hpp"
 #include "vconf/search/detail/usable_part.hpp"
 #include "vconf/search/detail/word_search.hpp"
-#include "vconf/testing/detail/draft.hpp"
+#include "vconf/testing/detail/generate/draft.hpp"
 #include "vconf/testing/generate_options.hpp"
 
 namespace vconf {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "vconf/conformance/detail/ioco_search.hpp"
-#include "vconf/testing/detail/mutant_hunt.hpp"
+#include "vconf/testing/detail/generate/mutant_hunt.hpp"
 #include "vconf/testing/generate_options.hpp"
 #include "vconf/testing/mutant_counts.hpp"
 #include "vconf/testing/test_suite.hpp"

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "vconf/model/run.hpp"
-#include "vconf/testing/detail/move_runs.hpp"
+#include "vconf/testing/detail/generate/move_runs.hpp"
 #include "vconf/testing/generate_options.hpp"
 #include "vconf/testing/test_suite.hpp"
 

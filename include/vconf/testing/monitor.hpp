@@ -9,8 +9,8 @@
 
 #include "vconf/conformance/conformance_verdict.hpp"
 #include "vconf/conformance/detail/fault_model.hpp"
-#include "vconf/testing/detail/follower.hpp"
-#include "vconf/testing/detail/letter_index.hpp"
+#include "vconf/testing/detail/follow/follower.hpp"
+#include "vconf/testing/detail/follow/letter_index.hpp"
 
 namespace vconf {
 

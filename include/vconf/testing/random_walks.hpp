@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "vconf/testing/detail/walker.hpp"
+#include "vconf/testing/detail/generate/walker.hpp"
 #include "vconf/testing/generate_options.hpp"
 #include "vconf/testing/test_suite.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <type_traits>
 
-#include "vconf/testing/detail/runner.hpp"
+#include "vconf/testing/detail/run/runner.hpp"
 #include "vconf/testing/run_options.hpp"
 #include "vconf/testing/run_report.hpp"
 #include "vconf/testing/system_under_test.hpp"

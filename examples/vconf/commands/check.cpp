@@ -1,0 +1,63 @@
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "commands/commands.hpp"
+#include "commands/conformance_answer.hpp"
+#include "commands/vacuity.hpp"
+#include "page/report.hpp"
+#include "problem.hpp"
+#include "session.hpp"
+#include "system/output.hpp"
+#include "vconf/conformance/check_conformance.hpp"
+#include "vconf/io/formatters.hpp"
+
+namespace program {
+namespace {
+
+/// Why the check could not have failed, if that is so.
+std::optional<std::string> vacuity_of(Session& session, const Problem& problem) {
+  if (has_no_word(session, problem.impl)) return "the implementation has no word";
+  if (has_no_fault(session, problem)) return "no word is desirable or forbidden";
+  return std::nullopt;
+}
+
+struct CheckArguments {
+  ProblemOptions problem;
+  std::optional<std::string> report;
+};
+
+Exit check(Session& session, const CheckArguments& options) {
+  if (options.report == "-") throw vconf::Error("--report needs a file, since the answer goes to standard output");
+  const Problem problem = load_problem(session, options.problem);
+  if (options.report) session.refuse_to_overwrite_input(*options.report);
+  const ConformanceVerdict verdict = vconf::check_conformance(problem.impl, problem.spec, problem.desirable,
+                                                              problem.forbidden, session.check_options());
+  const auto [holds, json] = Success("conforms", verdict ? vacuity_of(session, problem) : std::nullopt);
+  const auto fails = vconf::detail::violation_text(verdict.violation.value_or(vconf::Violation::desirable));
+  // The answer goes first, so that it is not lost if the report cannot be written.
+  const Exit status = answer_conformance(session, verdict, holds, fails, json);
+  if (options.report) {
+    write_output(*options.report,
+                 report_page(session, options.problem, problem, verdict, verdict ? std::string_view(holds) : fails));
+  }
+  return status;
+}
+
+}  // namespace
+
+void add_check(CommandLine& line) {
+  const auto options = std::make_shared<CheckArguments>();
+  Command command =
+      line.add_command("check", "Prove that an implementation conforms, or give a shortest counterexample",
+                       "vconf check --spec spec.vpa --impl impl.vpa --forbidden-pattern 'a+ x'");
+  add_spec_option(command, options->problem);
+  add_impl_option(command, options->problem);
+  add_language_options(command, options->problem);
+  command.option("--report", options->report, "Also write a web page that steps through the witness")
+      .value_name("FILE");
+  command.action([options](Session& session) { return check(session, *options); });
+}
+
+}  // namespace program

@@ -1,0 +1,25 @@
+#include "commands/conformance_answer.hpp"
+
+#include <string>
+
+#include "vconf/io/explain.hpp"
+
+namespace program {
+
+Exit answer_conformance(Session& session, const ConformanceVerdict& verdict, std::string_view holds,
+                        std::string_view fails, Json json) {
+  if (verdict.violation)
+    json["violation"] = verdict.violation == vconf::Violation::forbidden ? "forbidden" : "desirable";
+  if (verdict.replay) {
+    json["shared_length"] = verdict.replay->shared_length;
+    json["allowed"] = verdict.replay->allowed;
+  }
+  std::string text;
+  if (!session.options().json) {
+    text = vconf::detail::outcome_text(verdict, holds, fails, session.options().max_witness) +
+           vconf::detail::replay_text(verdict);
+  }
+  return session.answer(verdict, text, json);
+}
+
+}  // namespace program

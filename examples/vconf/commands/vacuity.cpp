@@ -1,0 +1,24 @@
+#include "commands/vacuity.hpp"
+
+#include <utility>
+
+#include "vconf/conformance/inclusion.hpp"
+
+namespace program {
+
+bool has_no_word(Session& session, const vconf::Model<>& model) {
+  return static_cast<bool>(vconf::check_empty(model, session.check_options()));
+}
+
+bool has_no_fault(Session& session, const Problem& problem) {
+  return problem.desirable && has_no_word(session, *problem.desirable) &&
+         (!problem.forbidden || has_no_word(session, *problem.forbidden));
+}
+
+Success::Success(std::string headline, const std::optional<std::string>& vacuous_because) : text(std::move(headline)) {
+  if (!vacuous_because) return;
+  text += ", but only because " + *vacuous_because;
+  json["vacuous"] = *vacuous_because;
+}
+
+}  // namespace program

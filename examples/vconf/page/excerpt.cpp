@@ -1,0 +1,137 @@
+#include "page/excerpt.hpp"
+
+#include <algorithm>
+#include <array>
+#include <string>
+#include <utility>
+
+#include "vconf/detail/sequence_table.hpp"
+#include "vconf/io/draw.hpp"
+#include "vconf/model/detail/access.hpp"
+
+namespace program {
+namespace {
+
+/// Some of a model's states and moves, numbered in the order in which they were added.
+class Excerpt {
+  using Id = vconf::detail::Id;
+  using Access = vconf::detail::Access;
+
+ public:
+  explicit Excerpt(const vconf::Model<>& model) : model_(&model), graph_(&Access::graph(model)) {}
+
+  void add_everything() {
+    for (Id state = 0; state < graph_->state_count(); ++state) add_state(state);
+    graph_->for_each_edge([this](Id source, const auto& edge, bool is_return) { add_move(source, edge, is_return); });
+  }
+
+  void add_start() {
+    constexpr Id most_states = 10;
+    for (const Id state : graph_->initial().first(std::min(graph_->initial().size(), few))) add_state(state);
+    for (Id next = 0; next < state_ids_.size() && state_ids_.size() < most_states; ++next) {
+      add_neighbours(state_ids_[next]);
+    }
+  }
+
+  Json add_run(const vconf::Run<>& run) {
+    Json numbers = Json::array();
+    const Id start = add_state(id_of(run.start));
+    for (const auto& move : run.moves) numbers.push_back(add_move(move));
+    return {{"start", start}, {"moves", std::move(numbers)}};
+  }
+
+  /// Works outwards from the move that reads the letter at `focus`.
+  void add_surroundings(const vconf::Run<>& run, std::size_t focus) {
+    constexpr std::size_t most_added = 20'000;
+    const std::size_t most_moves = moves_.size() + most_added;
+    std::size_t centre = 0;
+    for (; centre < run.moves.size(); ++centre) {
+      if (run.moves[centre].letter && focus-- == 0) break;
+    }
+    auto enabled = vconf::enabled_moves(*model_, run.configuration_after(centre));
+    enabled.resize(std::min(enabled.size(), 3 * few));
+    for (const auto& move : enabled) add_move(move);
+    const auto add_around = [&](std::size_t at) {
+      add_neighbours(id_of(at == 0 ? run.start : run.moves[at - 1].target));
+    };
+    for (std::size_t distance = 0; distance <= run.moves.size() && moves_.size() < most_moves; ++distance) {
+      if (distance <= centre) add_around(centre - distance);
+      if (centre + distance <= run.moves.size()) add_around(centre + distance);
+    }
+  }
+
+  void write_to(Json& json) && {
+    json["states"] = std::move(states_);
+    json["moves"] = std::move(moves_);
+  }
+
+ private:
+  static constexpr std::size_t few = 4;
+
+  [[nodiscard]] Id id_of(const std::string& state) const { return Access::states(*model_).find(state); }
+
+  /// A state is its name, whether it is initial, whether it is final, and the number of its moves.
+  Id add_state(Id state) {
+    const Id number = state_ids_.intern(state);
+    if (number < states_.size()) return number;
+    states_.push_back({vconf::detail::drawn_name(model_->states()[state]), graph_->is_initial(state),
+                       model_->kind() == vconf::ModelKind::vpa && graph_->is_final(state),
+                       graph_->steps(state).size() + graph_->returns(state).size()});
+    return number;
+  }
+
+  /// A move is its source, target, kind, label, and what it pushes.
+  Id add_move(Id source, const vconf::detail::Edge& edge, bool is_return) {
+    const Id number = move_ids_.intern(std::array{source, edge.letter, edge.symbol, edge.target});
+    if (number < moves_.size()) return number;
+    const vconf::MoveKind kind = vconf::detail::kind_of(edge, is_return);
+    moves_.push_back(
+        {add_state(source), add_state(edge.target), kind, vconf::detail::drawn_move(*model_, edge, kind),
+         kind == vconf::MoveKind::call ? vconf::detail::drawn_name(model_->stack_symbols()[edge.symbol]) : ""});
+    return number;
+  }
+
+  Id add_move(const vconf::Transition<>& move) {
+    const bool is_return = move.kind == vconf::MoveKind::return_;
+    vconf::detail::Edge edge{vconf::detail::silent_letter,
+                             is_return ? vconf::detail::bottom_symbol : vconf::detail::none, id_of(move.target)};
+    if (move.letter) edge.letter = model_->alphabet().index_of(*move.letter).value_or(edge.letter);
+    if (move.symbol) edge.symbol = Access::symbols(*model_).find(*move.symbol);
+    return add_move(id_of(move.source), edge, is_return);
+  }
+
+  void add_neighbours(Id state) {
+    for (const bool is_return : {false, true}) {
+      const vconf::detail::Edges edges = is_return ? graph_->returns(state) : graph_->steps(state);
+      for (const auto& edge : edges.first(std::min(edges.size(), few))) add_move(state, edge, is_return);
+    }
+  }
+
+  const vconf::Model<>* model_;
+  const vconf::detail::Graph* graph_;
+  vconf::detail::Interner<Id> state_ids_;
+  vconf::detail::SequenceTable<Id> move_ids_;
+  Json states_ = Json::array();
+  Json moves_ = Json::array();
+};
+
+}  // namespace
+
+Json excerpt_of(const vconf::Model<>& model, const vconf::Run<>* run, std::size_t focus) {
+  constexpr std::size_t most_states = 16;
+  constexpr std::size_t most_moves = 80;
+  const bool is_whole = model.states().size() <= most_states && model.transition_count() <= most_moves;
+  Json json = {{"stateCount", model.states().size()}, {"moveCount", model.transition_count()}, {"whole", is_whole}};
+  Excerpt excerpt(model);
+  if (is_whole) excerpt.add_everything();
+  if (run != nullptr) {
+    json["run"] = excerpt.add_run(*run);
+    excerpt.add_surroundings(*run, focus);
+  } else {
+    excerpt.add_start();
+  }
+  std::move(excerpt).write_to(json);
+  return json;
+}
+
+}  // namespace program
