@@ -2,9 +2,16 @@ vconf_require(CLI11)
 vconf_require(nlohmann_json)
 find_package(Threads REQUIRED)
 
+# The report page's files become strings. That is done while configuring, so that clang-tidy needs no build.
+file(GLOB page_files CONFIGURE_DEPENDS page/*.css page/*.html page/*.js)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${page_files})
+execute_process(COMMAND ${CMAKE_COMMAND} -DFOLDER=${CMAKE_CURRENT_SOURCE_DIR}/page
+                        -DOUTPUT=${CMAKE_CURRENT_BINARY_DIR}/page/embedded.hpp -P ${PROJECT_SOURCE_DIR}/.cmake/embed.cmake
+                COMMAND_ERROR_IS_FATAL ANY)
+
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_executable(vconf_program ${sources})
-target_include_directories(vconf_program PRIVATE .)
+target_include_directories(vconf_program PRIVATE . ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(vconf_program PRIVATE vconf_strict CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)
 set_target_properties(vconf_program PROPERTIES OUTPUT_NAME vconf RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 

@@ -7,10 +7,8 @@
 #include <optional>
 #include <utility>
 
+#include "page/embedded.hpp"
 #include "page/excerpt.hpp"
-#include "page/report_graph.hpp"
-#include "page/report_script.hpp"
-#include "page/report_style.hpp"
 #include "vconf/io/detail/text/markup.hpp"
 #include "vconf/io/draw.hpp"
 #include "vconf/io/explain.hpp"
@@ -98,55 +96,9 @@ std::string facts_of(const ProblemOptions& options, const ConformanceVerdict& ve
 }
 
 std::string model_section(std::string_view id, std::string_view role, const vconf::Model<>& model) {
-  return fmt::format(R"(<section class="model" id="{}">
-<h2>{} <code>{}</code> <small></small> <output></output></h2>
-<div class="canvas" tabindex="0"></div><div class="stack"><h3>Stack</h3><ol></ol></div>
-</section>)",
-                     id, role, vconf::detail::xml_text(model.name()));
+  return fmt::format(embedded::model_html, fmt::arg("id", id), fmt::arg("role", role),
+                     fmt::arg("name", vconf::detail::xml_text(model.name())));
 }
-
-constexpr std::string_view page_frame = R"(<!DOCTYPE html>
-<html lang="en">
-<head>
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy"
-      content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
-<title>vconf: {outcome}</title>
-<style>{style}</style>
-</head>
-<body class="{tone}">
-<header>
-<h1><strong>{outcome}</strong> {reason}</h1>
-<p id="explanation">{explanation}</p>
-<dl>{facts}</dl>
-<noscript>The pictures and the steps need JavaScript.</noscript>
-</header>
-<nav aria-label="Steps">
-<button id="first" title="Home">Start</button>
-<button id="back" title="Left arrow">&larr; Back</button>
-<button id="next" title="Right arrow">Next &rarr;</button>
-<button id="match" title="M">Matching call or return</button>
-<button id="fault" title="F">Fault</button>
-<input id="slider" type="range" min="0" aria-label="Step">
-<output id="position" aria-live="polite"></output>
-</nav>
-<main>
-<section id="witness"><h2>Witness</h2><div id="list"><div id="rows"></div></div></section>
-{impl}
-{spec}
-</main>
-<footer>
-<span class="call">a/A+ call, pushes A</span> <span class="return">b/A&minus; return, pops A</span>
-<span class="return">b/&#8869;&minus; return on the empty stack</span> <span class="internal">i internal</span>
-<span class="silent">&tau;, &epsilon; silent</span>
-<span id="keys">Keys: &larr; &rarr; step, Home, End, PgUp, PgDn, M matching letter, F fault</span>
-</footer>
-<script id="data" type="application/json">{data}</script>
-<script>"use strict";{graph}{script}</script>
-</body>
-</html>
-)";
 
 }  // namespace
 
@@ -162,14 +114,15 @@ std::string report_page(Session& session, const ProblemOptions& options, const P
   // A summary is the outcome, and then perhaps a colon or a comma and the reason.
   const std::size_t end = std::min(text.find_first_of(":,"), text.size());
   const Walk walk = walk_of(session, problem, verdict);
-  return fmt::format(
-      page_frame, fmt::arg("tone", tone), fmt::arg("outcome", xml_text(text.substr(0, end))),
-      fmt::arg("reason", xml_text(text.substr(std::min(end + 2, text.size())))),
-      fmt::arg("explanation", xml_text(explanation_of(verdict, walk))), fmt::arg("facts", facts_of(options, verdict)),
-      fmt::arg("impl", model_section("impl", "Implementation", problem.impl)),
-      fmt::arg("spec", model_section("spec", "Specification", problem.spec)),
-      fmt::arg("data", vconf::detail::script_json(walk_data(problem, verdict, walk).dump())),
-      fmt::arg("style", report_style), fmt::arg("graph", report_graph), fmt::arg("script", report_script));
+  return fmt::format(embedded::page_html, fmt::arg("tone", tone), fmt::arg("outcome", xml_text(text.substr(0, end))),
+                     fmt::arg("reason", xml_text(text.substr(std::min(end + 2, text.size())))),
+                     fmt::arg("explanation", xml_text(explanation_of(verdict, walk))),
+                     fmt::arg("facts", facts_of(options, verdict)),
+                     fmt::arg("impl", model_section("impl", "Implementation", problem.impl)),
+                     fmt::arg("spec", model_section("spec", "Specification", problem.spec)),
+                     fmt::arg("data", vconf::detail::script_json(walk_data(problem, verdict, walk).dump())),
+                     fmt::arg("style", embedded::page_css), fmt::arg("graph", embedded::graph_js),
+                     fmt::arg("panel", embedded::panel_js), fmt::arg("stepper", embedded::stepper_js));
 }
 
 }  // namespace program

@@ -1,0 +1,93 @@
+// The shapes that the page's scripts share. Only the type checker reads this file.
+
+/** Some of a model's states and moves, as excerpt.cpp writes them. States and moves are named by their positions. */
+interface Model {
+  stateCount: number;
+  moveCount: number;
+  /** Whether the excerpt holds every state and move. */
+  whole: boolean;
+  states: [name: string, initial: boolean, final: boolean, moveCount: number][];
+  moves: [source: number, target: number, kind: number, label: string, pushed: string][];
+  run?: {start: number, moves: number[]};
+}
+
+/** What report.cpp writes into the page. All but the models is absent when there is no witness. */
+interface PageData {
+  impl: Model;
+  spec: Model;
+  letters?: [name: string, kind: number, direction: string][];
+  word?: number[];
+  /** How many letters the specification could read. */
+  shared?: number;
+  /** Whether the witness goes on beyond `word`. */
+  cut?: boolean;
+}
+
+interface Stack {
+  symbol: string;
+  below: Stack | null;
+  height: number;
+}
+
+/** A row of the witness's list. `impl` and `spec` count the moves that each model has made by then. */
+interface Step {
+  number: number;
+  name: string;
+  kind: number;
+  note: string;
+  depth: number;
+  /** The step of the matching call or return. */
+  partner?: number;
+  impl: number;
+  spec: number;
+}
+
+/** Room in one column of a picture, for a state, a label or a passing arrow. Layout fills in the optional members. */
+interface Cell {
+  width: number;
+  up: number;
+  down: number;
+  linked: Cell[];
+  column?: number;
+  wish?: number;
+  offset?: number;
+  x?: number;
+  y?: number;
+  reach?: number;
+}
+
+interface StateCell extends Cell {
+  id: number;
+  name: string;
+  initial: boolean;
+  final: boolean;
+  /** How many of its moves are not drawn. */
+  hidden: number;
+  rx: number;
+  ry: number;
+  out: Arrow[];
+}
+
+/** All the moves with the same two ends. */
+interface Arrow {
+  from: StateCell;
+  to: StateCell;
+  moves: {id: number, kind: number, label: string}[];
+  width?: number;
+  height?: number;
+  cells?: Cell[];
+  labelCell?: Cell;
+}
+
+interface Graph {
+  nodes: StateCell[];
+  arrows: Arrow[];
+}
+
+/** A point and a direction. */
+interface Ray {
+  x: number;
+  y: number;
+  dx: number;
+  dy: number;
+}
