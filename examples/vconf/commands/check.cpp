@@ -19,8 +19,7 @@ namespace {
 /// Why the check could not have failed, if that is so.
 std::optional<std::string> vacuity_of(Session& session, const Problem& problem) {
   if (has_no_word(session, problem.impl)) return "the implementation has no word";
-  if (has_no_fault(session, problem)) return "no word is desirable or forbidden";
-  return std::nullopt;
+  return why_no_fault(session, problem);
 }
 
 struct CheckArguments {

@@ -6,10 +6,13 @@
 
 namespace program {
 
+std::string_view violation_name(vconf::Violation violation) {
+  return violation == vconf::Violation::forbidden ? "forbidden" : "desirable";
+}
+
 Exit answer_conformance(Session& session, const ConformanceVerdict& verdict, std::string_view holds,
                         std::string_view fails, Json json) {
-  if (verdict.violation)
-    json["violation"] = verdict.violation == vconf::Violation::forbidden ? "forbidden" : "desirable";
+  if (verdict.violation) json["violation"] = violation_name(*verdict.violation);
   if (verdict.replay) {
     json["shared_length"] = verdict.replay->shared_length;
     json["allowed"] = verdict.replay->allowed;

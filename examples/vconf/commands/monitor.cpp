@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "commands/commands.hpp"
+#include "commands/conformance_answer.hpp"
 #include "commands/vacuity.hpp"
 #include "problem.hpp"
 #include "session.hpp"
@@ -46,7 +47,7 @@ Exit answer_fault(Session& session, const vconf::MonitorFault<>& fault, const vc
   session.answer(text, {{"holds", false},
                         {"witness", witness},
                         {"witness_length", fault.length},
-                        {"violation", fault.violation == vconf::Violation::forbidden ? "forbidden" : "desirable"},
+                        {"violation", violation_name(fault.violation)},
                         {"line", place.line},
                         {"letter", fault.event ? Json(*fault.event) : Json()},
                         {"shared_length", fault.shared_length},
@@ -95,9 +96,8 @@ Exit monitor_log(Session& session, const MonitorOptions& options) {
   }
   session.require_whole_input();
   if (monitor.length() == 0) session.warn(vconf::Warning{.file = name, .cause = "the log has no letters"}.text());
-  std::optional<std::string> vacuity;
-  if (has_no_fault(session, problem)) vacuity = "no word is desirable or forbidden";
-  const Success success("no fault in " + vconf::detail::counted(monitor.length(), "letter"), vacuity);
+  const Success success("no fault in " + vconf::detail::counted(monitor.length(), "letter"),
+                        why_no_fault(session, problem));
   Json json = {{"holds", true}, {"length", monitor.length()}};
   json.update(success.json);
   session.answer(success.text, json);

@@ -10,9 +10,10 @@ bool has_no_word(Session& session, const vconf::Model<>& model) {
   return static_cast<bool>(vconf::check_empty(model, session.check_options()));
 }
 
-bool has_no_fault(Session& session, const Problem& problem) {
-  return problem.desirable && has_no_word(session, *problem.desirable) &&
-         (!problem.forbidden || has_no_word(session, *problem.forbidden));
+std::optional<std::string> why_no_fault(Session& session, const Problem& problem) {
+  if (!problem.desirable || !has_no_word(session, *problem.desirable)) return std::nullopt;
+  if (problem.forbidden && !has_no_word(session, *problem.forbidden)) return std::nullopt;
+  return "no word is desirable or forbidden";
 }
 
 Success::Success(std::string headline, const std::optional<std::string>& vacuous_because) : text(std::move(headline)) {

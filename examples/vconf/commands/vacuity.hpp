@@ -11,8 +11,8 @@ namespace program {
 
 bool has_no_word(Session& session, const vconf::Model<>& model);
 
-/// Whether D and F are both empty, so that nothing is a fault.
-bool has_no_fault(Session& session, const Problem& problem);
+/// Says so in words if D and F are both empty, so that nothing is a fault.
+std::optional<std::string> why_no_fault(Session& session, const Problem& problem);
 
 /// What a check that holds says, given why it could not have failed, if that is so.
 struct Success {
