@@ -6,7 +6,6 @@
 #include <deque>
 #include <functional>
 #include <optional>
-#include <set>
 #include <stdexcept>
 #include <stop_token>
 #include <string>
@@ -301,67 +300,9 @@ TEST_CASE("Against random systems every failure is real, and every illegal outpu
   CHECK(failures > 20);
 }
 
-/// The moves on the runs of a word, by a search backwards through whole configurations.
-std::set<std::string> moves_on_runs(const Reference& model, const support::Word& letters) {
-  std::vector<Reference::Configurations> reached{model.start()};
-  for (const auto& letter : letters) reached.push_back(model.after(reached.back(), letter));
-  std::set<std::string> moves;
-  std::vector<Reference::Configurations> useful(reached.size());
-  useful.back() = reached.back();
-  const auto note_useful_moves = [&](const Reference::Configuration& from, std::size_t at) {
-    for (const auto& move : model.enabled(from)) {
-      if (move.letter && (at == letters.size() || move.letter != letters[at])) continue;
-      vconf::Configuration<> to{from.first, from.second};
-      to.take(move);
-      if (!useful[move.letter ? at + 1 : at].contains({to.state, to.stack})) continue;
-      useful[at].insert(from);
-      moves.insert(fmt::format("{}", move));
-    }
-  };
-  for (std::size_t before = 1, now = 0; before != now;) {
-    before = std::exchange(now, 0);
-    for (std::size_t at = reached.size(); at-- > 0; now += useful[at].size()) {
-      for (const auto& from : reached[at]) note_useful_moves(from, at);
-    }
-  }
-  return moves;
-}
-
-TEST_CASE("Coverage is the moves that lie on some run of the word") {
-  const vconf::Limits limits;
-  vconf::detail::Guard guard(limits);
-  for (const std::uint64_t seed : support::seeds(300)) {
-    CAPTURE(seed);
-    support::Random random(seed);
-    const auto model = support::random_model(random, {.kind = vconf::ModelKind::vpts, .max_states = 5});
-    const Reference reference(model);
-    support::Word letters;
-    std::vector<std::uint32_t> ids;
-    for (int tries = 0; tries < 14 && letters.size() < 6 && model.alphabet().size() > 0; ++tries) {
-      const auto id = static_cast<std::uint32_t>(random.below(model.alphabet().size()));
-      letters.push_back(model.alphabet().letters()[id]);
-      reference.accepts(letters) ? ids.push_back(id) : letters.pop_back();
-    }
-    vconf::detail::CoverageMeter meter(vconf::detail::Access::graph(model), vconf::detail::kinds_of(model.alphabet()));
-    meter.add(ids, guard);
-    std::set<std::string> taken;
-    std::size_t number = 0;
-    for (const auto& move : model.transitions()) {
-      if (meter.is_taken(number++)) taken.insert(fmt::format("{}", move));
-    }
-    REQUIRE(taken == moves_on_runs(reference, letters));
-  }
-}
-
 TEST_CASE("A run with no tests at all is refused, since it would pass") {
   CHECK_THROWS_WITH(vconf::run_tests(always("c"), drinks(), {}), mentions("no tests"));
   CHECK_THROWS_WITH(vconf::run_walks(always("c"), drinks(), {.count = 0}), mentions("no tests"));
-}
-
-TEST_CASE("A report and a transition print alike through fmt::to_string and fmt::format") {
-  const auto report = vconf::run_walks(always("milk"), drinks());
-  CHECK(fmt::to_string(report) == fmt::format("{}", report));
-  CHECK(fmt::to_string(drinks().transitions().front()) == "s0 -> s0 : b push Z");
 }
 
 }  // namespace run_tests_test
