@@ -146,7 +146,7 @@ TEST_CASE("The table of a monitor stays linear in a model with many states, symb
   CHECK_FALSE(monitor.observe(3));
 }
 
-vconf::detail::BoundedTracker tracker_with_budget(const vconf::Model<>& model, std::size_t budget) {
+vconf::detail::Tracker tracker_with_budget(const vconf::Model<>& model, std::size_t budget) {
   return {vconf::detail::operand_of(model).open(), vconf::detail::kinds_of(model.alphabet()), budget};
 }
 
@@ -156,14 +156,14 @@ TEST_CASE("A tracker that keeps dropping its caches follows random models as one
     support::Random random(seed);
     const auto model = support::random_model(random, {.max_states = 8, .moves_per_state = 6});
     auto forgetful = tracker_with_budget(model, 0);
-    vconf::detail::Tracker plain(vconf::detail::operand_of(model).open_determinized());
+    auto plain = tracker_with_budget(model, vconf::detail::Tracker::no_budget);
     for (int step = 0; step < 150 && model.alphabet().size() > 0; ++step) {
       if (random.one_in(40)) {
         plain.reset();
         forgetful.reset();
       }
       const auto letter = static_cast<std::uint32_t>(random.below(model.alphabet().size()));
-      REQUIRE(forgetful.take(letter) == plain.take(letter, model.alphabet().kind_at(letter)));
+      REQUIRE(forgetful.take(letter) == plain.take(letter));
       REQUIRE(forgetful.accepts() == plain.accepts());
     }
   }

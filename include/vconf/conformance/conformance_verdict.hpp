@@ -50,7 +50,7 @@ std::optional<Replay<Impl, Spec>> replay(const Impl& impl, const Spec& spec, Wor
   if (!impl_run) return std::nullopt;
   Replay<Impl, Spec> result{std::move(*impl_run)};
   const Alphabet<LetterOf<Spec>>& alphabet = spec.alphabet();
-  Tracker tracker(operand_of(spec).open_determinized());
+  Tracker tracker(operand_of(spec).open(), kinds_of(alphabet));
   result.shared_length = take_all(tracker, alphabet, word, guard);
   for (const Id letter : tracker.allowed()) result.allowed.push_back(alphabet.letters()[letter]);
   word.erase(word.begin() + static_cast<std::ptrdiff_t>(result.shared_length), word.end());

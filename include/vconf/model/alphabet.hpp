@@ -38,7 +38,18 @@ struct LettersByDirection {
 template <Label Letter = std::string>
 using Word = std::vector<Letter>;
 
+template <Label Letter = std::string>
+class Alphabet;
+
 namespace detail {
+
+/// The kind of each letter, by id.
+using Kinds = Array<LetterKind>;
+
+template <Label Letter>
+Kinds kinds_of(const Alphabet<Letter>& alphabet) {
+  return alphabet.kinds_;
+}
 
 struct LetterRole {
   std::optional<LetterKind> kind;
@@ -58,7 +69,7 @@ inline std::string_view a_kind(LetterKind kind) {
 ///
 /// A letter that was given only a direction has no kind yet. It takes one from its first use, or from another model in
 /// the same check, and counts as an internal until then.
-template <Label Letter = std::string>
+template <Label Letter>
 class Alphabet {
   using Key = typename detail::Interner<Letter>::Key;
 
@@ -81,7 +92,7 @@ class Alphabet {
       throw ModelError(fmt::format("the letter '{}' is {} and cannot also be {}", text_at(id),
                                    detail::a_kind(kind_at(id)), detail::a_kind(kind)));
     }
-    roles_[id].kind = kind;
+    roles_[id].kind = kinds_[id] = kind;
     return id;
   }
 
@@ -112,9 +123,7 @@ class Alphabet {
   [[nodiscard]] std::optional<Direction> direction_of(Key letter) const { return role_of(letter).direction; }
 
   /// These need an index below size().
-  [[nodiscard]] LetterKind kind_at(std::uint32_t index) const {
-    return roles_[index].kind.value_or(LetterKind::internal);
-  }
+  [[nodiscard]] LetterKind kind_at(std::uint32_t index) const { return kinds_[index]; }
   [[nodiscard]] std::optional<Direction> direction_at(std::uint32_t index) const { return roles_[index].direction; }
 
   /// The same letters in the same roles, in any order.
@@ -125,11 +134,13 @@ class Alphabet {
   }
 
  private:
+  friend detail::Kinds detail::kinds_of<Letter>(const Alphabet& alphabet);
   using Role = detail::LetterRole;
 
   detail::Id intern(Key letter) {
     const detail::Id id = letters_.intern(letter);
-    if (id == roles_.size()) roles_.push_back({});
+    roles_.grow_to(id);
+    kinds_.grow_to(id, LetterKind::internal);
     return id;
   }
 
@@ -142,6 +153,7 @@ class Alphabet {
 
   detail::Interner<Letter> letters_;
   detail::Array<Role> roles_;
+  detail::Kinds kinds_;
 };
 
 }  // namespace vconf

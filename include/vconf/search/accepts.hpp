@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstddef>
-#include <optional>
 
 #include "vconf/model/automaton.hpp"
 #include "vconf/search/detail/guard.hpp"
@@ -17,8 +16,7 @@ std::size_t take_all(Tracker& tracker, const Alphabet<Letter>& alphabet, const W
   std::size_t taken = 0;
   for (; taken < word.size(); ++taken) {
     guard.tick();
-    const std::optional<Id> letter = alphabet.index_of(word[taken]);
-    if (!letter || !tracker.take(*letter, alphabet.kind_at(*letter))) break;
+    if (!tracker.take(alphabet.index_of(word[taken]).value_or(none))) break;
   }
   return taken;
 }
@@ -31,8 +29,9 @@ std::size_t take_all(Tracker& tracker, const Alphabet<Letter>& alphabet, const W
 template <Automaton A>
 bool accepts(const A& automaton, const Word<LetterOf<A>>& word, const Limits& limits = {}) {
   return detail::guarded(limits, [&](detail::Guard& guard) {
-    detail::Tracker tracker(detail::operand_of(automaton).open_determinized());
-    return detail::take_all(tracker, automaton.alphabet(), word, guard) == word.size() && tracker.accepts();
+    const Alphabet<LetterOf<A>>& alphabet = automaton.alphabet();
+    detail::Tracker tracker(detail::operand_of(automaton).open(), detail::kinds_of(alphabet));
+    return detail::take_all(tracker, alphabet, word, guard) == word.size() && tracker.accepts();
   });
 }
 

@@ -77,15 +77,14 @@ bool has_trace(const M& model, const Trace<LetterOf<M>>& trace, const Limits& li
   return detail::guarded(limits, [&](detail::Guard& guard) {
     const detail::Id tau = model.alphabet().size();
     const detail::Graph graph = detail::with_silent_moves_as(tau, detail::Access::graph(model), guard);
-    detail::Tracker tracker(detail::Operand(graph).open_determinized());
+    detail::Kinds kinds = detail::kinds_of(model.alphabet());
+    kinds.push_back(LetterKind::internal);
+    detail::Tracker tracker(detail::Operand(graph).open(), std::move(kinds));
     for (const auto& label : trace) {
       guard.tick();
-      const std::optional<detail::Id> letter = label ? model.alphabet().index_of(*label) : tau;
-      if (!letter || !tracker.take(*letter, label ? model.alphabet().kind_at(*letter) : LetterKind::internal)) {
-        return false;
-      }
+      if (!tracker.take(label ? model.alphabet().index_of(*label).value_or(detail::none) : tau)) return false;
     }
-    return tracker.has_started();
+    return !tracker.is_lost();
   });
 }
 

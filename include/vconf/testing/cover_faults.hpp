@@ -15,10 +15,8 @@ namespace vconf {
 namespace detail {
 
 inline bool has_word(const Operand& operand, std::span<const Id> word, const Kinds& kinds) {
-  Tracker tracker(operand.open_determinized());
-  for (const Id letter : word) {
-    if (!tracker.take(letter, kinds[letter])) return false;
-  }
+  Tracker tracker(operand.open(), kinds);
+  for (const Id letter : word) tracker.take_or_get_lost(letter);
   return tracker.accepts();
 }
 

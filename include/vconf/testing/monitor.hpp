@@ -2,14 +2,13 @@
 
 #include <concepts>
 #include <cstdint>
-#include <memory>
 #include <optional>
 #include <string>
 #include <utility>
 
 #include "vconf/conformance/conformance_verdict.hpp"
 #include "vconf/conformance/detail/fault_model.hpp"
-#include "vconf/testing/detail/follow/follower.hpp"
+#include "vconf/search/detail/tracker.hpp"
 #include "vconf/testing/detail/follow/letter_index.hpp"
 
 namespace vconf {
@@ -42,19 +41,17 @@ class Monitor {
   template <AutomatonOver<Letter> Spec, DesirableLanguage<Letter> D = EveryWord, ForbiddenLanguage<Letter> F = NoWord>
   explicit Monitor(const Spec& spec, const D& desirable = {}, const F& forbidden = {})
       : letters_(joined_alphabet(spec, desirable, forbidden)),
-        spec_(std::make_unique<detail::Follower>(detail::follow(spec, alphabet()))),
-        desirable_(detail::follow_language(desirable, alphabet())),
-        forbidden_(detail::follow_language(forbidden, alphabet())) {
-    if constexpr (StoredModel<Spec>) {
-      if (spec.kind() != ModelKind::vpa && !desirable_ && !forbidden_) only_table_ = spec_->table();
-    }
+        spec_(detail::stream_tracker(spec, alphabet())),
+        desirable_(tracker_of(desirable)),
+        forbidden_(tracker_of(forbidden)) {
+    if constexpr (StoredModel<Spec>) is_move_enough_ = spec.kind() != ModelKind::vpa && !desirable_ && !forbidden_;
     reset();
   }
 
   /// False from the first fault on, after which events are ignored. No model can read a letter outside alphabet().
   [[gnu::always_inline]] bool observe(Key event) {
     const detail::Id letter = letters_.find(event);
-    if (letter < quick_letters_ && only_table_->take(letter)) [[likely]] {
+    if (letter < quick_letters_ && spec_.take(letter)) [[likely]] {
       ++length_;
       return true;
     }
@@ -72,22 +69,22 @@ class Monitor {
   [[nodiscard]] Word<Letter> allowed() {
     Word<Letter> letters;
     for (detail::Id letter = 0; !fault_ && letter < alphabet().size(); ++letter) {
-      if (spec_->can_take(letter) && !violation_after(letter)) letters.push_back(alphabet().letters()[letter]);
+      if (spec_.can_take(letter) && !violation_after(letter)) letters.push_back(alphabet().letters()[letter]);
     }
     return letters;
   }
 
   /// Starts again from the empty word.
   void reset() {
-    spec_->reset();
+    spec_.reset();
     if (desirable_) desirable_->reset();
     if (forbidden_) forbidden_->reset();
-    length_ = 0;
+    length_ = shared_length_ = 0;
     fault_.reset();
-    if (const auto violation = violation_if([](const detail::Follower& language) { return language.accepts(); })) {
+    if (const auto violation = violation_if([](const detail::Tracker& language) { return language.accepts(); })) {
       fault_ = MonitorFault<Letter>{*violation};
     }
-    quick_letters_ = only_table_ != nullptr && !fault_ ? alphabet().size() : 0;
+    quick_letters_ = is_move_enough_ && !fault_ ? alphabet().size() : 0;
   }
 
  private:
@@ -98,38 +95,50 @@ class Monitor {
     return shared.alphabet();
   }
 
+  /// Nothing for a language left at its default.
+  template <class L>
+    requires DesirableLanguage<L, Letter> || ForbiddenLanguage<L, Letter>
+  [[nodiscard]] std::optional<detail::Tracker> tracker_of(const L& language) const {
+    if constexpr (Automaton<L>) {
+      return detail::stream_tracker(language, alphabet());
+    } else if constexpr (detail::MaybeAutomatonOver<L, Letter>) {
+      if (language) return detail::stream_tracker(*language, alphabet());
+    }
+    return std::nullopt;
+  }
+
   /// T = (D - S) ∪ (F ∩ S), for the word of which `has` says whether a language has it.
-  template <std::predicate<detail::Follower&> Has>
+  template <std::predicate<detail::Tracker&> Has>
   std::optional<Violation> violation_if(Has has) {
-    if (has(*spec_)) return forbidden_ && has(*forbidden_) ? std::optional(Violation::forbidden) : std::nullopt;
+    if (has(spec_)) return forbidden_ && has(*forbidden_) ? std::optional(Violation::forbidden) : std::nullopt;
     return !desirable_ || has(*desirable_) ? std::optional(Violation::desirable) : std::nullopt;
   }
 
   std::optional<Violation> violation_after(detail::Id letter) {
-    return violation_if([letter](detail::Follower& language) { return language.accepts_after(letter); });
+    return violation_if([letter](detail::Tracker& language) { return language.accepts_after(letter); });
   }
 
   [[gnu::noinline]] bool judge(detail::Id letter, Key event) {
     if (fault_) return false;
     const std::optional<Violation> violation = violation_after(letter);
     Word<Letter> instead = violation ? allowed() : Word<Letter>{};
-    if (!spec_->is_lost()) shared_length_ = length_;
+    if (!spec_.is_lost()) shared_length_ = length_;
     ++length_;
-    spec_->take(letter);
-    if (desirable_) desirable_->take(letter);
-    if (forbidden_) forbidden_->take(letter);
+    spec_.take_or_get_lost(letter);
+    if (desirable_) desirable_->take_or_get_lost(letter);
+    if (forbidden_) forbidden_->take_or_get_lost(letter);
     if (!violation) return true;
-    fault_ = {*violation, length_, Letter(event), spec_->is_lost() ? shared_length_ : length_, std::move(instead)};
+    fault_ = {*violation, length_, Letter(event), spec_.is_lost() ? shared_length_ : length_, std::move(instead)};
     quick_letters_ = 0;
     return false;
   }
 
   detail::LetterIndex<Letter> letters_;
-  std::unique_ptr<detail::Follower> spec_;
-  std::optional<detail::Follower> desirable_;
-  std::optional<detail::Follower> forbidden_;
-  /// The specification's table, if a move in it is all that an event needs. Letters below `quick_letters_` go there.
-  detail::TableTracker* only_table_ = nullptr;
+  detail::Tracker spec_;
+  std::optional<detail::Tracker> desirable_;
+  std::optional<detail::Tracker> forbidden_;
+  /// Whether any move of the specification is free of fault. Then letters below `quick_letters_` need no other test.
+  bool is_move_enough_ = false;
   detail::Id quick_letters_ = 0;
   std::uint64_t length_ = 0;
   std::uint64_t shared_length_ = 0;

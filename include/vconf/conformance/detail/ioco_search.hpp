@@ -100,7 +100,7 @@ std::optional<Replay<Impl, Spec>> quiescent_replay(const Impl& impl, const Spec&
   if (!impl_run) return std::nullopt;
   word.pop_back();
   Replay<Impl, Spec> result{std::move(*impl_run), find_quiescent_run(spec, word, alphabet.letters().back(), guard)};
-  Tracker tracker(quiescent_spec.open_determinized());
+  Tracker tracker(quiescent_spec.open(), kinds_of(alphabet));
   result.shared_length = take_all(tracker, alphabet, word, guard);
   for (const Id letter : tracker.allowed()) result.allowed.push_back(alphabet.letters()[letter]);
   return result;

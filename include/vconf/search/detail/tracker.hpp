@@ -1,75 +1,169 @@
 #pragma once
 
-#include <concepts>
 #include <cstddef>
+#include <limits>
+#include <memory>
 #include <span>
 #include <utility>
 
 #include "vconf/detail/array.hpp"
+#include "vconf/detail/silent_chains.hpp"
 #include "vconf/model/alphabet.hpp"
-#include "vconf/view/detail/machine.hpp"
+#include "vconf/search/detail/move_table.hpp"
+#include "vconf/view/detail/determinized.hpp"
+#include "vconf/view/detail/operand.hpp"
 
 namespace vconf::detail {
 
-/// Follows a word, one letter at a time, through a deterministic machine without silent moves.
+/// Follows a word through an automaton, one letter at a time. Wherever it takes a letter, `none` stands for one outside
+/// the alphabet. Its moves come from a lazy determinization, or from a MoveTable.
 class Tracker {
  public:
-  explicit Tracker(MachinePtr machine) : machine_(std::move(machine)) { reset(); }
+  /// Determinization remembers every set of states that it meets. So on an endless word it must start afresh, from the
+  /// present configuration, whenever it has grown by a budget of bytes.
+  static constexpr std::size_t stream_budget = std::size_t{8} << 20U;
+  static constexpr std::size_t no_budget = std::numeric_limits<std::ptrdiff_t>::max() / 2;
 
+  /// For any machine. It looks at no more of it than the word reaches.
+  Tracker(MachinePtr machine, Kinds kinds, std::size_t budget = no_budget)
+      : kinds_(std::move(kinds)),
+        machine_(std::make_unique<Determinized>(std::move(machine))),
+        budget_(static_cast<std::ptrdiff_t>(budget)),
+        room_(budget_),
+        stack_(1, bottom_symbol) {
+    reset();
+  }
+  Tracker(MoveTable table, Kinds kinds)
+      : kinds_(std::move(kinds)), table_(std::move(table)), stack_(1, MoveTable::bottom_top) {
+    reset();
+  }
+
+  /// Goes back to the empty word.
   void reset() {
-    const std::span<const Id> initial = machine_->initial();
-    state_ = initial.empty() ? none : initial.front();
-    stack_.clear();
+    stack_.truncate(1);
+    state_ = machine_ ? (machine_->initial().empty() ? none : machine_->initial().front()) : table_.initial();
   }
 
-  /// False for a machine with no initial state, which reads nothing, not even the empty word.
-  [[nodiscard]] bool has_started() const { return state_ != none; }
-  [[nodiscard]] bool accepts() const { return has_started() && machine_->is_final(state_); }
-  [[nodiscard]] std::size_t depth() const { return stack_.size(); }
+  /// Whether no run reads the word so far. With no initial state that is so of the empty word too.
+  [[nodiscard]] bool is_lost() const { return state_ == lost_state(); }
+  [[nodiscard]] bool accepts() const { return !is_lost() && is_final(state_); }
+  /// The number of pending calls.
+  [[nodiscard]] std::size_t depth() const { return stack_.size() - 1; }
 
-  [[nodiscard]] bool can_take(Id letter, LetterKind kind) const { return !moves_on(letter, kind).empty(); }
-  [[nodiscard]] bool accepts_after(Id letter, LetterKind kind) const {
-    const Edges moves = moves_on(letter, kind);
-    return !moves.empty() && machine_->is_final(moves.front().target);
+  bool can_take(Id letter) { return move_on(letter).target != none; }
+  bool accepts_after(Id letter) {
+    const Id target = move_on(letter).target;
+    return target != none && is_final(target);
   }
 
-  /// Reads a letter. If the machine cannot, it gives false and stays where it was.
-  bool take(Id letter, LetterKind kind) {
-    const Edges moves = moves_on(letter, kind);
-    if (moves.empty()) return false;
-    if (kind == LetterKind::call) stack_.push_back(moves.front().symbol);
-    if (kind == LetterKind::return_ && !stack_.empty()) stack_.pop_back();
-    state_ = moves.front().target;
+  /// Reads a letter. If the automaton cannot, it gives false and stays where it was.
+  [[gnu::always_inline]] bool take(Id letter) {
+    const MoveTable::Move move = move_on(letter);
+    if (move.target == none) [[unlikely]]
+      return false;
+    if (kinds_[letter] == LetterKind::call) {
+      stack_.push_back(move.pushed);
+    } else if (kinds_[letter] == LetterKind::return_ && stack_.size() > 1) {
+      stack_.pop_back();
+    }
+    state_ = move.target;
     return true;
   }
 
-  /// The letters that take() would read now, in order of id.
-  [[nodiscard]] Array<Id> allowed() const {
-    Array<Id> letters;
-    if (!has_started()) return letters;
-    for (const Edge& edge : machine_->steps(state_, any_letter)) letters.push_back(edge.letter);
-    for (const Edge& edge : machine_->returns(state_, top(), any_letter)) letters.push_back(edge.letter);
-    letters.sort_and_deduplicate();
-    return letters;
+  /// Reads a letter. If the automaton cannot, it is lost until reset().
+  void take_or_get_lost(Id letter) {
+    if (!take(letter)) state_ = lost_state();
   }
 
-  /// Goes on in the machine that `successor(state, stack)` gives, having renumbered both for it.
-  template <std::invocable<Id&, std::span<Id>> Successor>
-  void change_machine(Successor successor) {
-    machine_ = successor(state_, std::span<Id>(stack_));
+  /// The letters that take() would read now, in order of id. The list lasts until this is next called.
+  const Array<Id>& allowed() {
+    allowed_.clear();
+    if (machine_ && !is_lost()) {
+      const std::ptrdiff_t before = make_room();
+      for (const Edge& edge : machine_->steps(state_, any_letter)) allowed_.push_back(edge.letter);
+      for (const Edge& edge : machine_->returns(state_, stack_.back(), any_letter)) allowed_.push_back(edge.letter);
+      room_ -= block_bytes() - before;
+      allowed_.sort_and_deduplicate();
+    }
+    for (Id letter = 0; !machine_ && letter < kinds_.size(); ++letter) {
+      if (can_take(letter)) allowed_.push_back(letter);
+    }
+    return allowed_;
   }
 
  private:
-  [[nodiscard]] Edges moves_on(Id letter, LetterKind kind) const {
-    if (!has_started()) return {};
-    return kind == LetterKind::return_ ? machine_->returns(state_, top(), letter) : machine_->steps(state_, letter);
+  [[nodiscard]] Id lost_state() const { return machine_ ? none : table_.dead_end(); }
+  [[nodiscard]] bool is_final(Id state) const { return machine_ ? machine_->is_final(state) : table_.is_final(state); }
+
+  [[gnu::always_inline]] MoveTable::Move move_on(Id letter) {
+    if (letter == none) return {};
+    const Id top = kinds_[letter] == LetterKind::return_ ? stack_.back() : MoveTable::bottom_top;
+    if (table_.is_full()) [[likely]]
+      return table_.full_move(state_, letter, top);
+    return slow_move_on(letter, top);
   }
 
-  [[nodiscard]] Id top() const { return stack_.empty() ? bottom_symbol : stack_.back(); }
+  [[gnu::noinline]] MoveTable::Move slow_move_on(Id letter, Id top) {
+    if (!machine_) return table_.hashed_move(state_, letter, top);
+    if (is_lost()) return {};
+    const std::ptrdiff_t before = make_room();
+    const Edges moves = kinds_[letter] == LetterKind::return_ ? machine_->returns(state_, stack_.back(), letter)
+                                                              : machine_->steps(state_, letter);
+    room_ -= block_bytes() - before;
+    return moves.empty() ? MoveTable::Move{} : MoveTable::Move{moves.front().target, moves.front().symbol};
+  }
 
-  MachinePtr machine_;
+  /// Starts the determinization afresh if it has used up its budget, and gives the bytes now in use.
+  std::ptrdiff_t make_room() {
+    if (room_ < 0) [[unlikely]] {
+      const std::span<Id> stack = std::span<Id>(stack_).subspan(1);
+      const std::ptrdiff_t before = block_bytes();
+      auto successor = std::make_unique<Determinized>(*machine_, state_, stack);
+      // Room in proportion to what was copied keeps the copying amortized constant.
+      room_ = budget_ + (block_bytes() - before) + static_cast<std::ptrdiff_t>(stack.size_bytes());
+      machine_ = std::move(successor);
+    }
+    return block_bytes();
+  }
+
+  Kinds kinds_;
+  MoveTable table_;
+  /// Null if the moves come from the table.
+  std::unique_ptr<Determinized> machine_;
+  std::ptrdiff_t budget_ = 0;
+  std::ptrdiff_t room_ = 0;
   Id state_ = none;
+  /// Its first entry stands for the empty stack.
   Array<Id> stack_;
+  Array<Id> allowed_;
 };
+
+/// The quickest tracker for an endless word. It takes linear time to make, and does not refer to the graph.
+/// `to_shared` takes the graph's letters to those that `kinds` describes, which are the ones to be read.
+inline Tracker stream_tracker(const Graph& graph, const Array<Id>& to_shared, const Kinds& kinds) {
+  if (!is_deterministic(graph)) {
+    // Some of the tables that determinization starts afresh have an entry for every state.
+    const std::size_t budget = Tracker::stream_budget + (std::size_t{16} * graph.state_count());
+    return {make_machine<Relettered>(make_machine<Stored>(Graph(graph)), to_shared), kinds, budget};
+  }
+  if (!graph.has_silent_moves()) return {MoveTable(graph, to_shared, kinds), kinds};
+  return {MoveTable(without_silent_chains(graph), to_shared, kinds), kinds};
+}
+
+/// Likewise, over the ids of `shared`, which must hold the automaton's letters. It refers to the automaton unless that
+/// is stored.
+template <Automaton A>
+Tracker stream_tracker(const A& automaton, const Alphabet<LetterOf<A>>& shared) {
+  Array<Id> to_shared;
+  // Named, since an implicit automaton may give its alphabet by value.
+  const Alphabet<LetterOf<A>>& own = automaton.alphabet();
+  for (const auto& letter : own.letters()) to_shared.push_back(shared.index_of(letter).value_or(none));
+  if constexpr (StoredModel<A>) {
+    return stream_tracker(Access::graph(automaton), to_shared, kinds_of(shared));
+  } else {
+    return {make_machine<Relettered>(operand_of(automaton).open(), to_shared), kinds_of(shared),
+            Tracker::stream_budget};
+  }
+}
 
 }  // namespace vconf::detail

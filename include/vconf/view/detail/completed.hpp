@@ -11,16 +11,6 @@
 
 namespace vconf::detail {
 
-/// The kind of each letter, by id.
-using Kinds = Array<LetterKind>;
-
-template <Label Letter>
-Kinds kinds_of(const Alphabet<Letter>& alphabet) {
-  Kinds kinds;
-  for (Id letter = 0; letter < alphabet.size(); ++letter) kinds.push_back(alphabet.kind_at(letter));
-  return kinds;
-}
-
 /// The alphabet of a completion. That has a move on every letter, so no other model may still choose a letter's kind.
 template <Label Letter>
 Alphabet<Letter> with_every_kind(Alphabet<Letter> alphabet) {

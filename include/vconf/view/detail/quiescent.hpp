@@ -146,7 +146,7 @@ inline Operand with_quiescence(const Graph& graph, const Outputs& outputs) {
 
 /// An automaton with quiescence, as an operand. `operand` is the automaton over the ids of `alphabet`, and `delta` is
 /// an id that none of the automaton's letters has there, such as `alphabet.size()`. So a letter that happens to be
-/// called "delta" stays apart from it. A Tracker follows `open_deterministic()`, and takes `delta` as an internal.
+/// called "delta" stays apart from it. A Tracker takes `delta` as an internal.
 template <Automaton A>
 Operand with_quiescence(const A& automaton, Operand operand, const Alphabet<LetterOf<A>>& alphabet, Id delta) {
   Array<Id> classes;

@@ -134,13 +134,13 @@ class TestPool {
     const Id test = words_.intern(word);
     if (test < is_in_use_.size()) return test;
     is_in_use_.push_back(true);
-    Tracker tracker(judge_->open_determinized());
+    Tracker tracker(judge_->open(), *kinds_);
     run_.start(unchanged_);
     for (const Id letter : word) {
       guard_->tick();
       allowed_.push_back(test, (*outputs_)[letter] ? allowed_lists_.intern(tracker.allowed()) : none);
       note_visits(test, letter);
-      tracker.take(letter, (*kinds_)[letter]);
+      tracker.take(letter);
       run_.take(letter);
     }
     allowed_.push_back(test, allowed_lists_.intern(tracker.allowed()));

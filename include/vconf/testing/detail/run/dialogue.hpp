@@ -12,7 +12,7 @@
 
 #include "vconf/detail/array.hpp"
 #include "vconf/search/detail/guard.hpp"
-#include "vconf/testing/detail/follow/bounded_tracker.hpp"
+#include "vconf/search/detail/tracker.hpp"
 #include "vconf/testing/detail/run/port.hpp"
 #include "vconf/testing/run_options.hpp"
 #include "vconf/testing/run_report.hpp"
@@ -40,7 +40,7 @@ class Dialogue {
  public:
   /// `spec` shows quiescence as the last of `kinds`, which `outputs` lacks. The references must outlive the dialogue.
   Dialogue(MachinePtr spec, const Kinds& kinds, Outputs outputs, Port& port, const RunOptions& options, Guard& guard)
-      : spec_(std::move(spec), kinds),
+      : spec_(std::move(spec), kinds, Tracker::stream_budget),
         kinds_(kinds),
         is_output_(std::move(outputs)),
         port_(&port),
@@ -168,7 +168,8 @@ class Dialogue {
   }
 
   void list_choices() {
-    has_left_spec_ ? allowed_.clear() : spec_.list_allowed(allowed_);
+    allowed_.clear();
+    if (!has_left_spec_) allowed_.append(spec_.allowed());
     inputs_.clear();
     outputs_.clear();
     for (const Id step : allowed_) {
@@ -176,7 +177,7 @@ class Dialogue {
     }
   }
 
-  BoundedTracker spec_;
+  Tracker spec_;
   Kinds kinds_;
   Outputs is_output_;
   Port* port_;
