@@ -5,9 +5,11 @@
 
 #include <CLI/CLI.hpp>
 #include <algorithm>
+#include <cctype>
 #include <charconv>
 #include <concepts>
 #include <cstddef>
+#include <cstdlib>
 #include <span>
 #include <string_view>
 #include <system_error>
@@ -52,11 +54,19 @@ std::uint64_t parse_count(const std::string& name, std::string_view text) {
   throw CLI::ValidationError(name, vconf::detail::in_quotes(text) + " is not a whole number from 0 to 2^64 - 1");
 }
 
+/// The decimal number that starts the text, or 0 if none does, and what follows it. libc++ before version 20 has no
+/// std::from_chars for this, and std::strtod alone would take `inf` and hexadecimal too.
+std::pair<double, std::string_view> leading_number(std::string_view text) {
+  const std::string digits(text.substr(0, text.starts_with('+') ? 0 : text.find_first_not_of("0123456789.eE+-")));
+  char* end = nullptr;
+  const double value = std::strtod(digits.c_str(), &end);
+  return {value, text.substr(static_cast<std::size_t>(end - digits.c_str()))};
+}
+
 double parse_seconds(const std::string& name, std::string_view text) {
   constexpr double longest = 1e9;
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  if (error == std::errc() && end == text.data() + text.size() && value > 0 && value <= longest) return value;
+  const auto [value, rest] = leading_number(text);
+  if (rest.empty() && value > 0 && value <= longest) return value;
   throw CLI::ValidationError(
       name, vconf::detail::in_quotes(text) + " is not a number of seconds above 0 and up to 1e9, such as 2.5");
 }
@@ -65,15 +75,15 @@ std::uint64_t parse_size(const std::string& name, std::string_view text) {
   // Anything less is a size that has lost its unit.
   constexpr double smallest = 1 << 20;
   constexpr double largest = 1e18;
-  double value = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-  std::string unit = CLI::detail::to_lower(std::string(end, text.data() + text.size()));
+  auto [value, rest] = leading_number(text);
+  std::string unit;
+  for (const char c : rest) unit += static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
   if (!unit.empty() && unit[0] != 'b') {
     const std::size_t power = std::string_view("kmgt").find(unit[0]);
     value = power == std::string_view::npos ? 0 : value * static_cast<double>(std::uint64_t{1024} << (10 * power));
     unit.erase(0, unit.ends_with("ib") ? 2 : 1);
   }
-  if (error == std::errc() && (unit.empty() || unit == "b") && value >= smallest && value <= largest) {
+  if ((unit.empty() || unit == "b") && value >= smallest && value <= largest) {
     return static_cast<std::uint64_t>(value);
   }
   throw CLI::ValidationError(name,

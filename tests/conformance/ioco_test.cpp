@@ -1,7 +1,6 @@
 #include "vconf/conformance/ioco.hpp"
 
 #include <set>
-#include <stop_token>
 #include <string>
 
 #include "support/catch.hpp"
@@ -168,8 +167,8 @@ TEST_CASE("A model's own letter delta is not taken for quiescence") {
 }
 
 TEST_CASE("An ioco check that is stopped is unknown") {
-  const std::stop_source source;
-  std::stop_source(source).request_stop();
+  const vconf::StopSource source;
+  vconf::StopSource(source).request_stop();
   const auto system = io_system("");
   CHECK(vconf::check_ioco(system, system, vconf::Quiescence{}, {.limits = {.stop = source.get_token()}}).outcome ==
         vconf::Outcome::unknown);

@@ -1,7 +1,6 @@
 #include <chrono>
 #include <cstddef>
 #include <functional>
-#include <stop_token>
 #include <vector>
 
 #include "support/catch.hpp"
@@ -54,7 +53,7 @@ TEST_CASE("Every construction gives up at a deadline, a memory limit or a reques
       [&](const Limits& limits) { vconf::is_contracted(vpa, limits); },
       [&](const Limits& limits) { vconf::traces(vpa, limits); },
   };
-  std::stop_source source;
+  vconf::StopSource source;
   source.request_stop();
   for (std::size_t index = 0; index < constructions.size(); ++index) {
     CAPTURE(index);

@@ -1,5 +1,4 @@
 #include <cstddef>
-#include <stop_token>
 #include <string>
 
 #include "support/catch.hpp"
@@ -160,7 +159,7 @@ TEST_CASE("A long pattern needs no deep recursion, and a scope is built once") {
 }
 
 TEST_CASE("Compiling a pattern honours the limits") {
-  std::stop_source source;
+  vconf::StopSource source;
   source.request_stop();
   CHECK_THROWS_AS(vconf::compile_pattern("a", letters, {.stop = source.get_token()}), vconf::LimitReached);
   CHECK_THROWS_AS(vconf::compile_pattern(doubling(18, "", "", "a"), letters, {.max_memory = 100'000}),

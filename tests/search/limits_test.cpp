@@ -1,5 +1,4 @@
 #include <chrono>
-#include <stop_token>
 
 #include "support/catch.hpp"
 #include "vconf/conformance/inclusion.hpp"
@@ -36,7 +35,7 @@ TEST_CASE("A check that meets a limit is unknown, even if it would hold") {
   require_unknown(vconf::check_inclusion(vpa, vpa, {.limits = {.deadline = std::chrono::steady_clock::now()}}),
                   vconf::Limit::time);
   require_unknown(vconf::check_inclusion(vpa, vpa, {.limits = {.max_memory = 100}}), vconf::Limit::memory);
-  std::stop_source source;
+  vconf::StopSource source;
   const auto stop = [&](const vconf::Progress&) { source.request_stop(); };
   require_unknown(vconf::check_inclusion(vpa, vpa, {.limits = {.stop = source.get_token(), .on_progress = stop}}),
                   vconf::Limit::stop_request);

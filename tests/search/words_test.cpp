@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <iterator>
-#include <stop_token>
 #include <string>
 #include <vector>
 
@@ -74,7 +73,7 @@ TEST_CASE("A range of words that reached a limit stays stopped") {
   REQUIRE_THROWS_AS(greedy.take(1'000'000), vconf::LimitReached);
   REQUIRE_THROWS_AS(greedy.take(1), vconf::LimitReached);
 
-  std::stop_source source;
+  vconf::StopSource source;
   auto stopped = vconf::words(system, {.stop = source.get_token()});
   REQUIRE(stopped.take(10).size() == 10);
   source.request_stop();

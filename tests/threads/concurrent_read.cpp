@@ -33,9 +33,9 @@ int count_right_answers(int threads) {
     if (verdict.witness && verdict.witness->length() == 1001 && vconf::check_conformance(low, tall) && copy == tall)
       ++right;
   };
-  std::vector<std::jthread> readers(static_cast<std::size_t>(threads));
-  for (auto& reader : readers) reader = std::jthread(read);
-  readers.clear();
+  std::vector<std::thread> readers(static_cast<std::size_t>(threads));
+  for (auto& reader : readers) reader = std::thread(read);
+  for (auto& reader : readers) reader.join();
   return right;
 }
 

@@ -1,6 +1,5 @@
 #include "system/watchdog.hpp"
 
-#include <condition_variable>
 #include <csignal>
 #include <initializer_list>
 #include <new>
@@ -41,12 +40,21 @@ Watchdog::Watchdog(std::optional<Clock::time_point> deadline, std::optional<std:
                    std::function<void(vconf::Limit)> give_up)
     : deadline_(deadline), max_memory_(max_memory), give_up_(std::move(give_up)) {
   try {
-    thread_ = std::jthread([this](const std::stop_token& finished) { watch(finished); });
+    thread_ = std::thread([this] { watch(); });
   } catch (const std::system_error&) {
     // A thread fails to start when there is no room for its stack.
     throw std::bad_alloc();
   }
   catch_signals();
+}
+
+Watchdog::~Watchdog() {
+  {
+    const std::scoped_lock lock(finish_mutex_);
+    is_finished_ = true;
+  }
+  on_finish_.notify_one();
+  thread_.join();
 }
 
 std::optional<vconf::Limit> Watchdog::interruption() const {
@@ -67,14 +75,13 @@ std::optional<vconf::Limit> Watchdog::limit_reached() {
   return vconf::Limit::memory;
 }
 
-void Watchdog::watch(const std::stop_token& finished) {
+bool Watchdog::finishes_within(std::chrono::milliseconds time) {
+  std::unique_lock lock(finish_mutex_);
+  return on_finish_.wait_for(lock, time, [this] { return is_finished_; });
+}
+
+void Watchdog::watch() {
   using std::chrono::milliseconds;
-  std::mutex mutex;
-  std::condition_variable_any woken;
-  std::unique_lock lock(mutex);
-  const auto finishes_within = [&](milliseconds time) {
-    return woken.wait_for(lock, finished, time, [&] { return finished.stop_requested(); });
-  };
   while (!finishes_within(milliseconds(20))) {
     const std::optional<vconf::Limit> limit = limit_reached();
     if (!limit) continue;

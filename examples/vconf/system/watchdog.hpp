@@ -2,11 +2,11 @@
 
 #include <atomic>
 #include <chrono>
+#include <condition_variable>
 #include <cstdint>
 #include <functional>
 #include <mutex>
 #include <optional>
-#include <stop_token>
 #include <thread>
 
 #include "vconf/search/limits.hpp"
@@ -24,8 +24,9 @@ class Watchdog {
 
   Watchdog(std::optional<Clock::time_point> deadline, std::optional<std::uint64_t> max_memory,
            std::function<void(vconf::Limit)> give_up);
+  ~Watchdog();
 
-  [[nodiscard]] std::stop_token stop_token() {
+  [[nodiscard]] vconf::StopToken stop_token() {
     is_heard_ = true;
     return stop_work_.get_token();
   }
@@ -35,17 +36,22 @@ class Watchdog {
   [[nodiscard]] vconf::Limit reason() const { return reason_; }
 
  private:
-  void watch(const std::stop_token& finished);
+  void watch();
+  /// Waits that long, unless the watchdog is destroyed first.
+  bool finishes_within(std::chrono::milliseconds time);
   std::optional<vconf::Limit> limit_reached();
 
   std::optional<Clock::time_point> deadline_;
   std::optional<std::uint64_t> max_memory_;
   std::function<void(vconf::Limit)> give_up_;
-  std::stop_source stop_work_;
+  vconf::StopSource stop_work_;
   std::atomic<vconf::Limit> reason_ = vconf::Limit::stop_request;
   /// Until some work has the token, as while models are read, there is nothing to wait for.
   std::atomic<bool> is_heard_ = false;
-  std::jthread thread_;
+  std::mutex finish_mutex_;
+  std::condition_variable on_finish_;
+  bool is_finished_ = false;
+  std::thread thread_;
 };
 
 }  // namespace program

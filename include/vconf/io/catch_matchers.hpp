@@ -94,7 +94,7 @@ class Subject {
 };
 
 #ifdef TWOBLUECUBES_SINGLE_INCLUDE_CATCH_HPP_INCLUDED
-namespace catch_matchers = Catch::Matchers::Impl;
+namespace catch_matchers = Catch;
 #else
 namespace catch_matchers = Catch::Matchers;
 #endif
@@ -108,7 +108,6 @@ class CheckMatcher final : public catch_matchers::MatcherBase<Subject<Check>> {
   bool match(const Subject<Check>& subject) const override {
     MatchResult result = subject.submit_to(*check_);
     explanation_ = std::move(result.explanation);
-    this->m_cachedToString.clear();
     return result.holds;
   }
 
@@ -116,6 +115,9 @@ class CheckMatcher final : public catch_matchers::MatcherBase<Subject<Check>> {
     return fmt::format("{} {}{}", Check::relation, printable(name_or_role(check_->spec, "the specification")),
                        explanation_);
   }
+
+  /// In place of the base's, which before Catch2 3.16 keeps the first description and so would give an old witness.
+  [[nodiscard]] std::string toString() const { return describe(); }  // NOLINT(readability-identifier-naming)
 
  private:
   std::shared_ptr<const Check> check_;

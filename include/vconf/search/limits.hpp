@@ -5,11 +5,11 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
-#include <stop_token>
 #include <string>
 #include <string_view>
 
 #include "vconf/model/error.hpp"
+#include "vconf/search/stop_token.hpp"
 
 namespace vconf {
 
@@ -29,7 +29,7 @@ struct Limits {
   std::optional<std::chrono::steady_clock::time_point> deadline{};
   /// Bytes for the call's own tables and result; the models that it was given do not count.
   std::optional<std::size_t> max_memory{};
-  std::stop_token stop{};
+  StopToken stop{};
   /// Called on the working thread when work starts, and about ten times a second from then on.
   std::function<void(const Progress&)> on_progress{};
 };
