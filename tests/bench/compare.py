@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Time whole runs of `vconf check` beside a baseline program, in turns, and print a Markdown table.
 
-SHARED is a folder with workloads.py, baseline.cpp and corpus/producers. A row is `FAMILY:SIZE` or the name of a
-consumer in the corpus, followed by `:faulty` or `:exact` (no shortcuts) if wanted.
+A row is `FAMILY:SIZE` for a family of workloads.py, and then `:faulty` or `:exact` (no shortcuts) if wanted. Or it is
+`IMPL,SPEC` for two files of your own.
 """
 import argparse
 import os
@@ -13,9 +13,10 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+HERE = Path(__file__).resolve().parent
 UNIT = "program:100000"
-ROWS = [UNIT, "program:1000000", "dense:2000", "dense:200:exact", "guessing:200", "tangle:20", "tangle:30",
-        "gzip_consumer", "gzip_consumer_modified"]
+ROWS = [UNIT, "program:100000:exact", "program:100000:faulty", "program:1000000", "deep:1000000:faulty", "dense:2000",
+        "dense:200:exact", "guessing:200", "tangle:20", "tangle:20:exact", "tangle:30", "thicket:100", "thicket:300"]
 
 
 class Cost(NamedTuple):
@@ -41,13 +42,12 @@ def median(costs: list[Cost]) -> Cost:
 
 def pair_of(row: str, options: argparse.Namespace) -> list[str]:
     """The paths of the implementation and the specification, which are generated if they are not there yet."""
+    if "," in row:
+        return row.removesuffix(":exact").split(",")
     family, *rest = row.removesuffix(":exact").split(":")
-    if not rest:
-        corpus = options.shared / "corpus/producers"
-        return [str(corpus / f"{family.split('_')[0]}_producer.vpa"), str(corpus / f"{family}.vpa")]
     folder = options.scratch / "-".join([family, *rest, str(options.seed)])
     if not (folder / "impl.vpa").exists():
-        subprocess.run([sys.executable, options.shared / "workloads.py", family, rest[0], folder, "--seed", str(options.seed),
+        subprocess.run([sys.executable, HERE / "workloads.py", family, rest[0], folder, "--seed", str(options.seed),
                         *["--faulty"] * ("faulty" in rest)], check=True)
     return [str(folder / "impl.vpa"), str(folder / "spec.vpa")]
 
@@ -55,16 +55,16 @@ def pair_of(row: str, options: argparse.Namespace) -> list[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("vconf", type=Path)
-    parser.add_argument("shared", type=Path, metavar="SHARED")
     parser.add_argument("rows", nargs="*", default=ROWS)
-    parser.add_argument("--scratch", type=Path, default=Path("build/workloads"))
+    parser.add_argument("--scratch", type=Path, default=HERE.parents[1] / "build/workloads")
+    parser.add_argument("--beside", type=Path, help="another build of vconf, to run in place of the baseline")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--runs", type=int, default=5)
     options = parser.parse_intermixed_args()
     options.scratch.mkdir(parents=True, exist_ok=True)
     baseline = str(options.scratch / "baseline")
     if not Path(baseline).exists():
-        subprocess.run(["g++", "-O2", "-std=c++20", options.shared / "baseline.cpp", "-o", baseline], check=True)
+        subprocess.run(["g++", "-O2", "-std=c++20", HERE / "baseline.cpp", "-o", baseline], check=True)
 
     unit = median([cost_of([baseline, *pair_of(UNIT, options)], 0) for _ in range(options.runs)]).seconds
     print(f"U = {unit:.3g} s\n\n| Workload | vconf | In U | Baseline | Time ratio | Memory ratio |\n" + "|---" * 6 + "|")
@@ -81,7 +81,9 @@ def main() -> None:
         theirs: list[Cost] = []
         for _ in range(options.runs):
             ours.append(cost_of(check, status))
-            if has_baseline:
+            if options.beside:
+                theirs.append(cost_of([str(options.beside), *check[1:]], status))
+            elif has_baseline:
                 theirs.append(cost_of([baseline, impl, spec], 0))
         cost = median(ours)
         cells = [row, str(cost), f"{cost.seconds / unit:.3g}", "", "", ""]
