@@ -10,6 +10,11 @@ need_program() {
   command -v "$1" > /dev/null || missing+=("$2")
 }
 
+# need_file PATTERN PACKAGE...
+need_file() {
+  compgen -G "$1" > /dev/null || missing+=("${@:2}")
+}
+
 # need_header PACKAGE HEADER...: any one of the headers will do.
 need_header() {
   local package=$1 header
@@ -47,6 +52,8 @@ need_program_dependencies() {
   need_header libfmt-dev fmt/format.h
   need_header libcli11-dev CLI/CLI.hpp
   need_header nlohmann-json3-dev nlohmann/json.hpp
+  need_header libtomlplusplus-dev toml++/toml.h
+  need_header libre2-dev re2/re2.h
 }
 
 # build TARGET [CMAKE OPTION...]

@@ -8,6 +8,8 @@ target_compile_definitions(vconf_test_main PUBLIC VCONF_SOURCE_DIR="${PROJECT_SO
 # The tests take longer to optimize fully than to run.
 target_compile_options(vconf_test_main PUBLIC $<$<CONFIG:Release>:-O1>)
 
+add_custom_target(unit_tests)
+
 # One program for each folder of the library. Its files compile as one unit, since they share most of their code.
 foreach(folder detail model view search construct conformance rules testing learn io)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
@@ -15,6 +17,7 @@ foreach(folder detail model view search construct conformance rules testing lear
     add_executable(${folder}_tests ${sources})
     target_link_libraries(${folder}_tests PRIVATE vconf_test_main)
     set_target_properties(${folder}_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+    add_dependencies(unit_tests ${folder}_tests)
     add_test(NAME ${folder} COMMAND ${folder}_tests)
     set_tests_properties(${folder} PROPERTIES LABELS unit)
   endif()

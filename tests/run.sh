@@ -9,6 +9,7 @@ need_header catch2 catch2/catch.hpp catch2/catch_all.hpp
 need_header libsqlite3-dev sqlite3.h
 need_program python3 python3
 need_program dot graphviz
+need_program sqlite3 sqlite3
 install_missing
 
 build all -DVCONF_BUILD_TESTS=ON "$@"
