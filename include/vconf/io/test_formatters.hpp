@@ -25,9 +25,9 @@ inline std::string_view verdict_name(TestVerdict verdict) {
 }
 
 inline std::string_view failure_name(FailureKind failure) {
-  constexpr std::array<std::string_view, 9> names{"wrong_output",   "unknown_output", "missing_output",
-                                                  "forbidden_word", "crash",          "exit",
-                                                  "hang",           "flood",          "closed_pipe"};
+  constexpr std::array<std::string_view, 11> names{"wrong_output", "unknown_output", "missing_output", "forbidden_word",
+                                                   "crash",        "exit",           "hang",           "flood",
+                                                   "closed_pipe",  "exit_status",    "error_output"};
   return names.at(static_cast<std::size_t>(failure));
 }
 

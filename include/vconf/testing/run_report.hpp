@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <chrono>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -35,6 +36,21 @@ struct TestResult {
   std::string diagnostics{};
   /// A test that leads to the failure again, and can pass once the system is mended.
   std::optional<TestCase<Letter>> replay{};
+  /// From the system, for the trace above.
+  std::vector<RawLine> transcript{};
+  /// Whether the same trace did not always fail in the same way when it was run again.
+  bool flaky = false;
+  /// These two are for any test. The time includes shrinking.
+  TestRemarks remarks{};
+  std::chrono::duration<double> time{};
+};
+
+/// Failures that look alike: of one kind, with the same output after the same input, whatever numbers those carry.
+struct DistinctFault {
+  /// The place among the results of the one with the shortest trace.
+  std::size_t shortest = 0;
+  /// How many tests met it.
+  std::size_t tests = 0;
 };
 
 /// How much of the specification the tests went through. In a nondeterministic one, a move counts if it lies on any run
@@ -47,6 +63,10 @@ struct Coverage {
   /// The deepest that the stack became.
   std::size_t depth = 0;
   std::vector<Transition<Letter, State, Stack>> missed{};
+  /// For each depth from 0, how many different transitions were taken from it.
+  std::vector<std::size_t> by_depth{};
+  /// Why walks did not reach the depth that was asked for. Empty if they did.
+  std::string why_no_deeper{};
 
   [[nodiscard]] std::size_t transitions_taken() const { return transitions - missed.size(); }
 };
@@ -60,15 +80,21 @@ struct RunReport {
   std::optional<std::uint64_t> seed{};
   std::optional<Limit> limit{};
   Coverage<Letter, State, Stack> coverage{};
+  /// In the order in which they were first met.
+  std::vector<DistinctFault> faults{};
+  /// Why the run says nothing of the system although no test failed, such as that nothing was sent or heard.
+  std::string doubt{};
 
   [[nodiscard]] std::size_t count(TestVerdict verdict) const {
     return static_cast<std::size_t>(std::ranges::count(results, verdict, &TestResult<Letter>::verdict));
   }
 
-  /// Fail if a test failed. Otherwise inconclusive if a limit was reached, or if there were tests and none passed.
+  /// Fail if a test failed. Otherwise inconclusive if a limit was reached, if there is a doubt, or if there were tests
+  /// and none passed.
   [[nodiscard]] TestVerdict verdict() const {
     if (count(TestVerdict::fail) > 0) return TestVerdict::fail;
-    return limit || (planned > 0 && count(TestVerdict::pass) == 0) ? TestVerdict::inconclusive : TestVerdict::pass;
+    if (limit || !doubt.empty()) return TestVerdict::inconclusive;
+    return planned > 0 && count(TestVerdict::pass) == 0 ? TestVerdict::inconclusive : TestVerdict::pass;
   }
 
   /// True only for a pass.

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <concepts>
+#include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <ranges>
 #include <string>
 
 #include "vconf/model/error.hpp"
@@ -37,6 +39,10 @@ enum class FailureKind : std::uint8_t {
   hang,
   flood,
   closed_pipe,
+  /// Not the status that it must have once its input ends.
+  exit_status,
+  /// A line on standard error, where that counts as a failure.
+  error_output,
 };
 
 /// A system may throw this to fail the test at hand. `what` continues "the system ...". Any other vconf::Error ends the
@@ -49,6 +55,28 @@ class SystemFailure : public Error {
 
  private:
   FailureKind failure_;
+};
+
+/// Which way a line of a transcript went.
+enum class LineKind : std::uint8_t { sent, heard, error };
+
+/// A line as it passed between the tester and a system, before it was read as a letter.
+struct RawLine {
+  LineKind kind = LineKind::sent;
+  std::string text{};
+  /// The letter that it stands for. Empty for a line that is none, such as a banner.
+  std::string letter{};
+
+  friend bool operator==(const RawLine&, const RawLine&) = default;
+};
+
+/// What a system has to say of a test that it got through.
+struct TestRemarks {
+  /// Lines that went to standard error, and the first of them.
+  std::size_t error_lines = 0;
+  std::string first_error_line{};
+  /// Something odd that is no failure. It continues "the system ...".
+  std::string warning{};
 };
 
 namespace detail {
@@ -66,12 +94,25 @@ concept ReceivesWithWait = requires(S& system, WaitMode wait) {
 }  // namespace detail
 
 /// What the runner tests. `reset()` puts it in its initial state, `send(input)` gives it an input, and `receive()` or
-/// `receive(WaitMode)` gives its next output, or `silence`. If it has `diagnostics()`, that text goes with each
-/// failure.
+/// `receive(WaitMode)` gives its next output, or `silence`. With `receive(WaitMode)` an output may be on its way while
+/// an input is sent, so the runner accepts either order of the two. A system may also have any of these:
+///
+/// - `std::string diagnostics()` and `std::vector<RawLine> transcript()`, which go with each failure.
+/// - `TestRemarks finish(bool is_last)`, or the same giving nothing, which ends a test that has not failed and may
+///   still fail it. `is_last` is for a system that outlives its tests: now it should end as well.
+/// - `bool is_idle()`: true only if `receive` has given all that the system will say before its next input. The runner
+///   then neither waits nor reorders.
+/// - `std::size_t unread_inputs()`: how many of the latest inputs it has certainly not yet read. The outputs so far
+///   came before those.
 template <class S, class Letter>
 concept SystemUnderTest = Label<Letter> && requires(S& system, const Letter& input) {
   system.reset();
   system.send(input);
 } && (detail::ReceivesAtOnce<S, Letter> || detail::ReceivesWithWait<S, Letter>);
+
+/// Several copies of a system, such as a `std::deque` of them. Each is driven by a thread of its own.
+template <class R, class Letter>
+concept SystemsUnderTest = !SystemUnderTest<R, Letter> && std::ranges::forward_range<R> &&
+                           SystemUnderTest<std::ranges::range_reference_t<R>, Letter>;
 
 }  // namespace vconf
