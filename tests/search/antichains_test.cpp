@@ -75,7 +75,8 @@ std::optional<bool> pruning_loses_nothing(const ids::Graph& left, const ids::Gra
     return std::ranges::any_of(*pruned, [&](const ids::Item& found) {
       return found.length <= wanted.length &&
              product.state_parts(found.state).first == product.state_parts(wanted.state).first &&
-             (is_sink(found) || (!is_sink(wanted) && product.is_within(ids::Sort::state, wanted.state, found.state)));
+             (is_sink(found) ||
+              (!is_sink(wanted) && product.order().is_within(ids::Sort::state, wanted.state, found.state)));
     });
   });
 }

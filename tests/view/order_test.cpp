@@ -1,4 +1,4 @@
-// The promises of Machine::is_within, standing and probe_for, on which all pruning rests.
+// The promises of Order, on which all pruning rests.
 
 #include <algorithm>
 #include <cstddef>
@@ -37,7 +37,7 @@ class OrderedMachine {
     for (const Place& part : places_) {
       for (const Place& whole : places_) {
         if (part.size() != whole.size() || part == whole) continue;
-        if (part.size() > 1) require_true_probe(part.back(), whole.back(), part[part.size() - 2]);
+        if (part.size() > 1) require_true_stand_in(part.back(), whole.back(), part[part.size() - 2]);
         if (!is_within(part, whole)) continue;
         REQUIRE(has_every_word(whole, part, 2));
         ++ordered_pairs;
@@ -61,9 +61,9 @@ class OrderedMachine {
   }
 
   bool is_within(Sort sort, Id part, Id whole) {
-    const vconf::detail::Standing lower = machine_->standing(sort, part);
-    const vconf::detail::Standing upper = machine_->standing(sort, whole);
-    if (lower.family != upper.family || !machine_->is_within(sort, part, whole)) return false;
+    const vconf::detail::Fingerprint lower = machine_->order().fingerprint(sort, part);
+    const vconf::detail::Fingerprint upper = machine_->order().fingerprint(sort, whole);
+    if (lower.family != upper.family || !machine_->order().is_within(sort, part, whole)) return false;
     if ((lower.signature & ~upper.signature) != 0) FAIL("the signatures deny the order");
     return true;
   }
@@ -83,8 +83,8 @@ class OrderedMachine {
     return holds;
   }
 
-  void require_true_probe(Id part, Id whole, Id symbol) {
-    const Id probe = machine_->probe_for(symbol);
+  void require_true_stand_in(Id part, Id whole, Id symbol) {
+    const Id stand_in = machine_->order().stand_in_for(symbol);
     for (Id letter = 0; letter < kinds_.size(); ++letter) {
       if (kinds_[letter] != vconf::LetterKind::return_) continue;
       const auto returns_within = [&](Id top) {
@@ -92,7 +92,8 @@ class OrderedMachine {
         const std::optional<Place> upper = after({top, whole}, letter);
         return !lower || (upper && is_within(*lower, *upper));
       };
-      if (returns_within(probe) && !returns_within(symbol)) FAIL("the probe hides a difference between two returns");
+      if (returns_within(stand_in) && !returns_within(symbol))
+        FAIL("the stand-in hides a difference between two returns");
     }
   }
 
@@ -103,7 +104,7 @@ class OrderedMachine {
 
 }  // namespace
 
-TEST_CASE("A configuration within another has no word that the other lacks, and signatures and probes agree") {
+TEST_CASE("A configuration within another has no word that the other lacks, and signatures and stand-ins agree") {
   std::size_t ordered_pairs = 0;
   const auto seeds = support::seeds(100);
   for (const auto seed : seeds) {

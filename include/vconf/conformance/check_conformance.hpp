@@ -14,10 +14,25 @@
 namespace vconf {
 namespace detail {
 
-/// A shortest word of `impl` in T. It lies in the second branch if it is forbidden.
-inline Answer find_fault(const Operand& impl, const FaultModel& faults, const Kinds& kinds,
-                         const CheckOptions& options) {
-  const auto open = [&] { return intersection_of(impl.open(), lazy_fault_language(faults, kinds)); };
+struct Fault {
+  Answer answer;
+  Violation violation = Violation::desirable;
+};
+
+/// A shortest word of `impl` in T, and the clause that it breaks.
+inline Fault find_fault(const Operand& impl, const FaultModel& faults, const Kinds& kinds,
+                        const CheckOptions& options) {
+  Fault fault;
+  const Product* product = nullptr;
+  const auto open = [&] {
+    MachinePtr machine = intersection_of(impl.open(), lazy_fault_language(faults, kinds));
+    product = static_cast<const Product*>(machine.get());
+    return machine;
+  };
+  const auto note_clause = [&](Id state) {
+    if (faults.forbidden && Sum::is_in_second(product->state_parts(state).second))
+      fault.violation = Violation::forbidden;
+  };
   const auto prove_empty = [&](Guard& guard) {
     const auto among = [&](const std::optional<Operand>& language) {
       return language ? intersection_of(impl.open(), language->open()) : impl.open();
@@ -25,7 +40,8 @@ inline Answer find_fault(const Operand& impl, const FaultModel& faults, const Ki
     return is_simulated(among(faults.desirable), faults.spec, kinds, guard) &&
            (!faults.forbidden || is_empty(*intersection_of(among(faults.forbidden), faults.spec.open()), guard));
   };
-  return find_word({open, impl.size() + faults.size(), prove_empty}, options);
+  fault.answer = find_word({open, impl.size() + faults.size(), prove_empty, note_clause}, options);
+  return fault;
 }
 
 }  // namespace detail
@@ -43,8 +59,7 @@ ConformanceVerdict<Impl, Spec> check_conformance(const Impl& impl, const Spec& s
   detail::SharedAlphabet<LetterOf<Impl>> shared;
   const detail::Operand subject = shared.join(impl, "the implementation");
   const detail::FaultModel faults = detail::join_fault_model(shared, spec, desirable, forbidden);
-  detail::Answer answer = detail::find_fault(subject, faults, shared.kinds(), options);
-  const Violation violation = answer.is_in_second_branch ? Violation::forbidden : Violation::desirable;
+  auto [answer, violation] = detail::find_fault(subject, faults, shared.kinds(), options);
   ConformanceVerdict<Impl, Spec> verdict{detail::verdict_of(std::move(answer), shared.alphabet())};
   if (verdict.witness) verdict.violation = violation;
   detail::add_replay(verdict, impl, spec, options);

@@ -77,8 +77,11 @@ EquivalenceVerdict<LetterOf<A>> check_equivalence(const A& first, const B& secon
     return detail::is_simulated(left.open(), right, shared.kinds(), guard) &&
            detail::is_simulated(right.open(), left, shared.kinds(), guard);
   };
-  detail::Answer answer = detail::find_word({open, 2 * (left.size() + right.size()), prove}, options);
-  const WitnessSide side = answer.is_in_second_branch ? WitnessSide::second : WitnessSide::first;
+  WitnessSide side = WitnessSide::first;
+  const auto note_side = [&](detail::Id state) {
+    if (detail::Sum::is_in_second(state)) side = WitnessSide::second;
+  };
+  detail::Answer answer = detail::find_word({open, 2 * (left.size() + right.size()), prove, note_side}, options);
   EquivalenceVerdict<LetterOf<A>> verdict{detail::verdict_of(std::move(answer), shared.alphabet())};
   if (verdict.witness) verdict.side = side;
   return verdict;

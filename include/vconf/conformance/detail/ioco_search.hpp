@@ -53,7 +53,7 @@ void require_agreeing_directions(const Impl& impl, const Spec& spec) {
 inline Answer find_ioco_fault(const Operand& impl, const Operand& spec, const Kinds& kinds, const Outputs& outputs,
                               const CheckOptions& options) {
   const Operand desirable([&] { return std::make_unique<ThenOutput>(spec.open(), kinds, outputs); }, spec.size());
-  return find_fault(impl, {spec, desirable, std::nullopt}, kinds, options);
+  return find_fault(impl, {spec, desirable, std::nullopt}, kinds, options).answer;
 }
 
 template <Automaton Impl, AutomatonOver<LetterOf<Impl>> Spec>

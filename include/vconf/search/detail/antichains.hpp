@@ -5,11 +5,12 @@
 #include <cstdint>
 #include <utility>
 
+#include "vconf/detail/edge_table.hpp"
 #include "vconf/detail/list_pool.hpp"
 #include "vconf/detail/pair_table.hpp"
 #include "vconf/search/detail/guard.hpp"
 #include "vconf/search/detail/length.hpp"
-#include "vconf/view/detail/machine.hpp"
+#include "vconf/view/detail/order.hpp"
 
 namespace vconf::detail {
 
@@ -17,7 +18,7 @@ namespace vconf::detail {
 /// was reached no later, so the other can neither add a word nor shorten one.
 class Antichains {
  public:
-  Antichains(Machine& machine, Guard& guard) : machine_(&machine), guard_(&guard) {}
+  Antichains(Order& order, Guard& guard) : order_(&order), guard_(&guard) {}
 
   /// False if the item is covered. Otherwise it joins its antichain, and `evict(item)` hears of each that it covers.
   template <std::invocable<Id> Evict>
@@ -33,11 +34,11 @@ class Antichains {
   /// False if an earlier call from this context covers this one. Only a few of an item's states make calls, so this
   /// often holds although neither item covers the other.
   bool admit_call(Id context, const Edge& call) {
-    const Standing entry = machine_->standing(Sort::state, call.target);
-    const Standing pushed = machine_->standing(Sort::symbol, call.symbol);
+    const Fingerprint entry = order_->fingerprint(Sort::state, call.target);
+    const Fingerprint pushed = order_->fingerprint(Sort::symbol, call.symbol);
     const auto is_within = [this](const Member& part, const Member& whole) {
-      return machine_->is_within(Sort::symbol, part.other, whole.other) &&
-             machine_->is_within(Sort::state, part.state, whole.state);
+      return order_->is_within(Sort::symbol, part.other, whole.other) &&
+             order_->is_within(Sort::state, part.state, whole.state);
     };
     return admit(chain_of(entry.family, pushed.family, context), {pushed.signature, 0, call.target, call.symbol},
                  is_within, [](Id) {});
@@ -62,12 +63,12 @@ class Antichains {
 
   template <std::invocable<Id> Evict>
   bool admit_state(Id chains, Id owner, Member newcomer, Evict evict) {
-    const Standing standing = machine_->standing(Sort::state, newcomer.state);
-    newcomer.signature = standing.signature;
+    const Fingerprint print = order_->fingerprint(Sort::state, newcomer.state);
+    newcomer.signature = print.signature;
     const auto is_within = [this](const Member& part, const Member& whole) {
-      return whole.length <= part.length && machine_->is_within(Sort::state, part.state, whole.state);
+      return whole.length <= part.length && order_->is_within(Sort::state, part.state, whole.state);
     };
-    return admit(chain_of(standing.family, chains, owner), newcomer, is_within, evict);
+    return admit(chain_of(print.family, chains, owner), newcomer, is_within, evict);
   }
 
   template <std::predicate<Member, Member> IsWithin, std::invocable<Id> Evict>
@@ -96,7 +97,7 @@ class Antichains {
 
   static constexpr std::size_t members_per_tick = 32;
 
-  Machine* machine_;
+  Order* order_;
   Guard* guard_;
   PairTable families_;
   PairTable chain_ids_;

@@ -35,7 +35,7 @@ class ExitIndex {
       return;
     }
     const Id known_gates = gates_.size();
-    const Id gate = gates_.intern(machine_->probe_for(top), channel);
+    const Id gate = gates_.intern(machine_->order().stand_in_for(top), channel);
     if (gate == known_gates) {
       channels_.add_listener(channel, gate, [&](Id, Id exit) { offer_to_gate(gate, exit, meet); });
     }

@@ -23,13 +23,14 @@ struct Question {
   std::size_t size;
   /// A shortcut for when the machine determinizes something. True proves that it accepts nothing.
   Proof prove_empty{};
+  /// Hears of the final state that a word was found for, while the machine still exists.
+  FunctionRef<void, Id> on_found{};
 };
 
 struct Answer {
   bool found = false;
   /// A shortest accepted word, if one was found.
   Rope word;
-  bool is_in_second_branch = false;
   std::optional<Limit> limit;
   Progress progress;
 };
@@ -68,7 +69,7 @@ inline Answer find_word(const Question& question, const CheckOptions& options) {
       const Id item =
           search_or_prove(search, options.shortcuts && determinizes ? question.prove_empty : Proof(), budget, guard);
       if (item == none) return;
-      answer.is_in_second_branch = machine->is_in_second_branch(search.item(item).state);
+      if (question.on_found) question.on_found(search.item(item).state);
       answer.word = Rope(search, item);
       answer.found = true;
     });

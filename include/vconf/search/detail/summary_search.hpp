@@ -63,7 +63,7 @@ class SummarySearch {
       : machine_(&machine),
         guard_(&guard),
         prunes_(visit == Visit::best_states && machine.is_ordered()),
-        antichains_(machine, guard),
+        antichains_(machine.order(), guard),
         exits_(machine, prunes_ ? &antichains_ : nullptr) {
     contexts_.push_back({0, none, {none, none}});
     for (const Id state : starts) offer({0, root_context, state, none, none, none, none});

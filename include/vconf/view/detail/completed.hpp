@@ -26,7 +26,7 @@ enum class Finals : std::uint8_t { kept, flipped };
 /// starts. The sink and the fresh symbol that it pushes have id 0, and all other ids move up by one.
 ///
 /// With Finals::flipped it is the complement, provided that the inner machine is deterministic without silent moves.
-class Completed final : public Machine {
+class Completed final : public Machine, private Order {
  public:
   Completed(MachinePtr inner, Kinds kinds, Finals finals = Finals::kept)
       : inner_(std::move(inner)), kinds_(std::move(kinds)), flipped_(finals == Finals::flipped) {}
@@ -67,23 +67,24 @@ class Completed final : public Machine {
     inner_->prefetch(states);
   }
 
-  [[nodiscard]] bool is_ordered() const override { return inner_->is_ordered(); }
+  Order& order() override { return inner_->is_ordered() ? *this : equality_order; }
 
-  Standing standing(Sort sort, Id id) override {
+ private:
+  static constexpr Id sink = 0;
+
+  Fingerprint fingerprint(Sort sort, Id id) override {
     if (id == sink) return {sink, 0};
-    const Standing inner = inner_->standing(sort, id - 1);
-    return {inner.family + 1, flipped_ && is_ordered() ? ~inner.signature : inner.signature};
+    const Fingerprint inner = inner_order_->fingerprint(sort, id - 1);
+    return {inner.family + 1, flipped_ ? ~inner.signature : inner.signature};
   }
 
   bool is_within(Sort sort, Id part, Id whole) override {
     if (part == sink) return true;
-    return flipped_ ? inner_->is_within(sort, whole - 1, part - 1) : inner_->is_within(sort, part - 1, whole - 1);
+    return flipped_ ? inner_order_->is_within(sort, whole - 1, part - 1)
+                    : inner_order_->is_within(sort, part - 1, whole - 1);
   }
 
-  Id probe_for(Id symbol) override { return symbol == sink ? sink : inner_->probe_for(symbol - 1) + 1; }
-
- private:
-  static constexpr Id sink = 0;
+  Id stand_in_for(Id symbol) override { return symbol == sink ? sink : inner_order_->stand_in_for(symbol - 1) + 1; }
 
   /// Beside another machine it is also asked about that one's letters, on which it has no move.
   [[nodiscard]] bool lacks(Id letter) const { return letter >= kinds_.size(); }
@@ -108,6 +109,7 @@ class Completed final : public Machine {
   }
 
   MachinePtr inner_;
+  Order* inner_order_ = &inner_->order();
   Kinds kinds_;
   bool flipped_;
   Array<Id> initial_;

@@ -22,7 +22,7 @@ namespace vconf::detail {
 /// A state is a *relation*: for each entry, a state that the last pending call may have led to, a row with the set of
 /// states that the letters since then lead to. On the empty stack there is one row. A call pushes a *frame*: for each
 /// of the caller's rows, the calls that its states could make. A return joins the two.
-class Determinized final : public Machine {
+class Determinized final : public Machine, private Order {
  public:
   explicit Determinized(MachinePtr inner) : moves_(std::move(inner)) {
     add_row(root_entry, moves_.initial());
@@ -87,9 +87,12 @@ class Determinized final : public Machine {
     return returns_;
   }
 
-  [[nodiscard]] bool is_ordered() const override { return true; }
+  Order& order() override { return *this; }
 
-  Standing standing(Sort sort, Id id) override {
+ private:
+  static constexpr Id root_entry = none;
+
+  Fingerprint fingerprint(Sort sort, Id id) override {
     // No relation or frame is empty, so a signature of 0 is one that is not yet known.
     std::uint64_t& signature = (sort == Sort::state ? relation_signatures_ : frame_signatures_).grow_to(id);
     if (signature != 0) return {0, signature};
@@ -115,21 +118,18 @@ class Determinized final : public Machine {
   }
 
   /// A frame with a row of its own for each call in this one. Any row that a real return gives is a union of those.
-  Id probe_for(Id symbol) override {
-    if (probes_.grow_to(symbol, none) != none) return probes_[symbol];
+  Id stand_in_for(Id symbol) override {
+    if (stand_ins_.grow_to(symbol, none) != none) return stand_ins_[symbol];
     gather_calls(symbol);
     for (const IdPair call : calls_) {
       const Id alone = moves_.list_of_one(call);
       rows_.push_back({alone, alone});
     }
     rows_.sort_and_deduplicate();
-    probes_[symbol] = frames_.intern(rows_);
+    stand_ins_[symbol] = frames_.intern(rows_);
     rows_.clear();
-    return probes_[symbol];
+    return stand_ins_[symbol];
   }
-
- private:
-  static constexpr Id root_entry = none;
 
   [[nodiscard]] Slice<const IdPair> rows_of(Sort sort, Id id) const {
     return sort == Sort::state ? relations_[id] : frames_[id];
@@ -244,7 +244,7 @@ class Determinized final : public Machine {
   Array<Edge> known_steps_;
   PairTable pops_;
   PairMap resumed_;
-  Array<Id> probes_;
+  Array<Id> stand_ins_;
   Array<std::uint64_t> relation_signatures_;
   Array<std::uint64_t> frame_signatures_;
   Array<IdPair> rows_;

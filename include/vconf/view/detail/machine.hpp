@@ -1,26 +1,15 @@
 #pragma once
 
 #include <concepts>
-#include <cstdint>
 #include <memory>
 #include <span>
 #include <utility>
 
 #include "vconf/detail/edge_table.hpp"
 #include "vconf/detail/id.hpp"
+#include "vconf/view/detail/order.hpp"
 
 namespace vconf::detail {
-
-/// Which of a machine's two ranges of ids is meant.
-enum class Sort : std::uint8_t { state, symbol };
-
-/// Where a state or symbol stands in the order of Machine::is_within.
-struct Standing {
-  /// Only those of one family are compared.
-  Id family;
-  /// If `a` is within `b`, then a's bits are among b's. This rules out most pairs in one instruction.
-  std::uint64_t signature;
-};
 
 /// An automaton over ids, explored on demand: the one thing that searches and constructions work on. Its ids for
 /// states, symbols and keys are dense. A span that a function gives lasts until that function is next called.
@@ -42,30 +31,23 @@ class Machine {
   /// False promises that there are none.
   [[nodiscard]] virtual bool has_silent_moves() const = 0;
 
-  /// A state can pop a symbol only if the symbol's key is among the state's. Joins are indexed by key, so that they
-  /// meet only what may match. By default all symbols share one key.
+  // The rest only makes searches faster, and a new machine may leave it out.
+
+  /// Stack symbols are sorted into groups, each named by a *key*, and a state can pop a symbol only if it lists that
+  /// symbol's key. So a search need not try every symbol on every state. By default all symbols share one key.
   virtual Id key_of(Id /*symbol*/) { return 0; }
   virtual std::span<const Id> pop_keys(Id /*state*/) {
     static constexpr Id only_key = 0;
     return {&only_key, 1};
   }
 
-  /// Whether is_within ever holds between different states.
-  [[nodiscard]] virtual bool is_ordered() const { return false; }
-  virtual Standing standing(Sort /*sort*/, Id id) { return {id, ~std::uint64_t{0}}; }
-  /// For two states, or two symbols, of one family. If a configuration's state and each of its symbols are within those
-  /// of another, the other accepts every word that it does.
-  virtual bool is_within(Sort /*sort*/, Id part, Id whole) { return part == whole; }
-  /// A symbol to pop in place of this one, in order to compare returns: if one return's target with the probe is within
-  /// another's, the same holds with the symbol. Many symbols share a probe, and its returns lead nowhere real.
-  virtual Id probe_for(Id symbol) { return symbol; }
+  /// It lasts as long as the machine.
+  virtual Order& order() { return equality_order; }
+  bool is_ordered() { return &order() != &equality_order; }
 
   /// A hint that these states are about to be visited. In a large model each costs several cache misses, and asking for
   /// many at once lets those overlap. It may overwrite the ids.
   virtual void prefetch(Array<Id>& /*states*/) {}
-
-  /// Whether the state lies in the second operand of a Sum.
-  virtual bool is_in_second_branch(Id /*state*/) { return false; }
 };
 
 using MachinePtr = std::unique_ptr<Machine>;

@@ -14,7 +14,7 @@ enum class Accepts : std::uint8_t { if_both_do, if_either_does };
 
 /// Two machines that read each letter together and move silently alone. The left one leads, so it should be the one
 /// with fewer moves. Their stacks are always equally high, so bottom pairs with bottom alone.
-class Product final : public Machine {
+class Product final : public Machine, private Order {
  public:
   Product(MachinePtr left, MachinePtr right, Accepts accepts = Accepts::if_both_do)
       : left_(std::move(left)),
@@ -90,31 +90,31 @@ class Product final : public Machine {
   Id key_of(Id symbol) override { return left_->key_of(symbols_[symbol].first); }
   std::span<const Id> pop_keys(Id state) override { return left_->pop_keys(states_[state].first); }
 
-  [[nodiscard]] bool is_ordered() const override { return left_->is_ordered() || right_->is_ordered(); }
+  Order& order() override { return left_->is_ordered() || right_->is_ordered() ? *this : equality_order; }
 
-  Standing standing(Sort sort, Id id) override {
-    const Standing left = left_->standing(sort, parts(sort, id).first);
-    const Standing right = right_->standing(sort, parts(sort, id).second);
+ private:
+  Fingerprint fingerprint(Sort sort, Id id) override {
+    const Fingerprint left = left_order_->fingerprint(sort, parts(sort, id).first);
+    const Fingerprint right = right_order_->fingerprint(sort, parts(sort, id).second);
     return {families_.intern(left.family, right.family), left.signature & right.signature};
   }
 
   bool is_within(Sort sort, Id part, Id whole) override {
-    return right_->is_within(sort, parts(sort, part).second, parts(sort, whole).second) &&
-           left_->is_within(sort, parts(sort, part).first, parts(sort, whole).first);
+    return right_order_->is_within(sort, parts(sort, part).second, parts(sort, whole).second) &&
+           left_order_->is_within(sort, parts(sort, part).first, parts(sort, whole).first);
   }
 
-  Id probe_for(Id symbol) override {
+  Id stand_in_for(Id symbol) override {
     const auto [left, right] = symbols_[symbol];
-    return symbols_.intern(left_->probe_for(left), right_->probe_for(right));
+    return symbols_.intern(left_order_->stand_in_for(left), right_order_->stand_in_for(right));
   }
 
-  bool is_in_second_branch(Id state) override { return right_->is_in_second_branch(states_[state].second); }
-
- private:
   [[nodiscard]] IdPair parts(Sort sort, Id id) const { return sort == Sort::state ? states_[id] : symbols_[id]; }
 
   MachinePtr left_;
   MachinePtr right_;
+  Order* left_order_ = &left_->order();
+  Order* right_order_ = &right_->order();
   Accepts accepts_;
   bool right_has_silent_moves_;
   PairTable states_;

@@ -30,10 +30,7 @@ class Relettered final : public Machine {
   void prefetch(Array<Id>& states) override { inner_->prefetch(states); }
   Id key_of(Id symbol) override { return inner_->key_of(symbol); }
   std::span<const Id> pop_keys(Id state) override { return inner_->pop_keys(state); }
-  [[nodiscard]] bool is_ordered() const override { return inner_->is_ordered(); }
-  Standing standing(Sort sort, Id id) override { return inner_->standing(sort, id); }
-  bool is_within(Sort sort, Id part, Id whole) override { return inner_->is_within(sort, part, whole); }
-  Id probe_for(Id symbol) override { return inner_->probe_for(symbol); }
+  Order& order() override { return inner_->order(); }
 
  private:
   [[nodiscard]] bool lacks(Id letter) const {

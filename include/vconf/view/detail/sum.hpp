@@ -11,9 +11,11 @@ namespace vconf::detail {
 
 /// The union of two machines that stand side by side: a run chooses one at the start. It is nondeterministic, and only
 /// as large as both together. The lowest bit of every id names the side.
-class Sum final : public Machine {
+class Sum final : public Machine, private Order {
  public:
   Sum(MachinePtr first, MachinePtr second) : sides_{std::move(first), std::move(second)} {}
+
+  static bool is_in_second(Id state) { return state % 2 == 1; }
 
   std::span<const Id> initial() override {
     initial_.clear();
@@ -44,18 +46,19 @@ class Sum final : public Machine {
     return keys_;
   }
 
-  [[nodiscard]] bool is_ordered() const override { return sides_[0]->is_ordered() || sides_[1]->is_ordered(); }
+  Order& order() override { return sides_[0]->is_ordered() || sides_[1]->is_ordered() ? *this : equality_order; }
 
-  Standing standing(Sort sort, Id id) override {
-    const Standing inner = owner(id).standing(sort, id / 2);
+ private:
+  Fingerprint fingerprint(Sort sort, Id id) override {
+    const Fingerprint inner = orders_[id % 2]->fingerprint(sort, id / 2);
     return {tagged(inner.family, id), inner.signature};
   }
 
-  bool is_within(Sort sort, Id part, Id whole) override { return owner(part).is_within(sort, part / 2, whole / 2); }
-  Id probe_for(Id symbol) override { return tagged(owner(symbol).probe_for(symbol / 2), symbol); }
-  bool is_in_second_branch(Id state) override { return state % 2 == 1; }
+  bool is_within(Sort sort, Id part, Id whole) override {
+    return orders_[part % 2]->is_within(sort, part / 2, whole / 2);
+  }
+  Id stand_in_for(Id symbol) override { return tagged(orders_[symbol % 2]->stand_in_for(symbol / 2), symbol); }
 
- private:
   Machine& owner(Id id) { return *sides_[id % 2]; }
 
   static Id tagged(Id id, Id same_side_as) { return (2 * next_id(id)) + (same_side_as % 2); }
@@ -70,6 +73,7 @@ class Sum final : public Machine {
   }
 
   std::array<MachinePtr, 2> sides_;
+  std::array<Order*, 2> orders_{&sides_[0]->order(), &sides_[1]->order()};
   Array<Id> initial_;
   Array<Id> keys_;
   Array<Edge> steps_;
