@@ -14,8 +14,9 @@
 
 namespace vconf::detail {
 
-/// The items, calls and returns that no other covers. One covers another if it accepts all that the other does and
-/// was reached no later, so the other can neither add a word nor shorten one.
+/// Lets the summary search skip what cannot matter. One state *covers* another if it accepts all that the other does
+/// and was reached no later, so the other can neither add a word nor shorten one. An antichain is a list in which none
+/// covers another. Each procedure has such lists for the states that it reaches, its calls and its returns.
 class Antichains {
  public:
   Antichains(Order& order, Guard& guard) : order_(&order), guard_(&guard) {}

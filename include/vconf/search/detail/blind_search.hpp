@@ -10,8 +10,9 @@
 
 namespace vconf::detail {
 
-/// Reachability that ignores the stack: any state may pop bottom, or any symbol that is ever pushed. It gives every
-/// reachable state, and perhaps more, in time linear in the moves that it meets.
+/// A quick way to list the states that a machine may reach. It is *blind* to the stack: any state may pop bottom, or
+/// any symbol that is ever pushed. So it gives every reachable state and perhaps more, in time linear in the moves it
+/// meets.
 class BlindSearch {
  public:
   using MoveListener = std::function<void(Id source, const Edge& edge, bool is_return)>;

@@ -12,11 +12,12 @@
 
 namespace vconf::detail {
 
-/// Where a context's exits, the items that may pop a symbol, meet those who listen for its key. A *channel* is a key
-/// within a context.
+/// Pairs the places where a procedure can return, its *exits*, with the *listeners* that wait for a return, such as its
+/// calls. Both are filed under the procedure's context and a key (see Machine::key_of), and each such file is a
+/// *channel*. So a return meets only the calls whose symbol it may pop.
 ///
-/// One state may pop thousands of symbols and lie in thousands of contexts that each see a few. Such a *wide* exit
-/// meets every listener of its context instead, until there are as many of those as it has keys.
+/// One state may pop thousands of symbols and lie in thousands of contexts that each see a few. Such a *wide* exit is
+/// not filed under its keys, but meets every listener of its context, until there are as many of those as it has keys.
 class Channels {
  public:
   /// Hears of a listener and an exit. Exits are numbered in the order in which they come.

@@ -9,12 +9,13 @@
 
 namespace vconf::detail {
 
-/// Brings together a context's *sites*, each of which has pushed a symbol, and its *exits*, the items that may pop it.
-/// `meet(site, exit)` hears of each pair once, in the order in which the exits came.
+/// Tells the summary search which returns to try for which calls. A *site* is a procedure entered with one symbol
+/// pushed, and an *exit* is an item of that procedure that may pop it. `meet(site, exit)` hears of each such pair once,
+/// in the order in which the exits came. Channels does the pairing.
 ///
-/// They meet in a *channel*, one for each key of the machine. With antichains, a *gate* stands between a channel and
-/// all the sites whose symbols have one probe, and lets an exit through only if no earlier one covers its returns. Only
-/// a few of an item's states can return, so most exits stop there.
+/// With antichains, most exits need no trying, since an earlier one returns to a state that covers theirs. A *gate*
+/// makes that test once for all the sites whose symbols have one stand-in (see Order), and lets the other exits
+/// through.
 class ExitIndex {
  public:
   using Meet = FunctionRef<void, Id, Id>;
@@ -58,7 +59,7 @@ class ExitIndex {
   Antichains* antichains_;
   /// Their listeners are gates if there are antichains, and otherwise sites.
   Channels channels_{*machine_};
-  /// Pairs of a probe and a channel.
+  /// Pairs of a stand-in and a channel.
   PairTable gates_;
   ListPool<Id> sites_behind_;
   ListPool<Id> let_through_;

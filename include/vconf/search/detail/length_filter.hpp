@@ -11,9 +11,9 @@
 
 namespace vconf::detail {
 
-/// A cache of the best length known for each (context, state). In a dense model nearly every join gives an item that is
-/// already known, and this turns it down with one look into a small array. A context has a row only as far as its own
-/// items can pay for, so sparse models spend nothing on it.
+/// Makes the summary search faster on dense models, where nearly every call joined with a return leads to a state that
+/// is already known by a run as short. It keeps each procedure's best lengths in a small array, so one look turns such
+/// a join down. An array grows only with the states that its procedure reaches, so sparse models spend nothing on it.
 class LengthFilter {
  public:
   [[nodiscard]] bool has_no_longer(Id context, Id state, Length length) const {

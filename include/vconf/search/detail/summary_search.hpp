@@ -1,5 +1,9 @@
 #pragma once
 
+// Finds a shortest word of a machine without ever building a stack. It reads the machine as a program: the target of a
+// call is a procedure's entry, and what a procedure can do between its entry and a return is worked out once and used
+// for every caller. A run is *balanced* if it pops just what it has pushed.
+
 #include <cstdint>
 #include <functional>
 #include <span>
@@ -18,7 +22,7 @@
 
 namespace vconf::detail {
 
-/// A state that a balanced run reaches from the entry of its context, and the shortest such run.
+/// What the search tabulates: a state that a balanced run reaches from a procedure's entry, and the shortest such run.
 struct Item {
   /// Letters from the entry.
   Length length;
@@ -33,7 +37,7 @@ struct Call {
   Id caller, letter;
 };
 
-/// All the runs that have a pending call into one state, or, for the root, an empty stack.
+/// A procedure: all the runs whose last pending call led to one state, its entry. The root is for the empty stack.
 struct Context {
   /// Letters in the shortest whole word that reaches the entry.
   Length base;
@@ -47,11 +51,12 @@ inline constexpr Id root_context = 0;
 /// Whether a search must visit every reachable state, or may skip those that cannot give a shorter accepted word.
 enum class Visit : std::uint8_t { every_state, best_states };
 
-/// The one exact search: Dijkstra's algorithm over items, in order of the shortest whole word that reaches them.
+/// Dijkstra's algorithm over items, in order of the shortest whole word that reaches them.
 ///
-/// A *site* is a context entered with one symbol pushed. It gathers callers, one for each calling context, and
-/// summaries, one for each state that a return leads to, and every pair of the two gives an item. So the search is
-/// cubic in the states at worst, and linear when procedures have few entries and exits.
+/// Calls meet returns at a *site*, which is a context together with the symbol that was pushed to enter it. A site
+/// lists its callers, one for each calling context, and its *summaries*, one for each state that a return from it leads
+/// to. Each caller joined with each summary gives an item of the caller's context. So the search is cubic in the states
+/// at worst, and linear when procedures have few entries and exits.
 class SummarySearch {
  public:
   /// Hears of a return that can be taken from an item, with the nearest call that pushes its symbol. The call's

@@ -19,9 +19,11 @@ namespace vconf::detail {
 /// A deterministic machine without silent moves for any machine, by Alur and Madhusudan's summary sets. It blocks where
 /// no run is left.
 ///
-/// A state is a *relation*: for each entry, a state that the last pending call may have led to, a row with the set of
-/// states that the letters since then lead to. On the empty stack there is one row. A call pushes a *frame*: for each
-/// of the caller's rows, the calls that its states could make. A return joins the two.
+/// A set of states is not enough, since a return must know which call each run came in by. So a state is a *relation*:
+/// a row for each *entry*, a state that the last pending call may have led to, with the set of states that the letters
+/// since then lead to. On the empty stack there is one row. A stack symbol is a *frame*: for each of the caller's rows,
+/// the calls that its states could make. A return joins the two. Fewer states in each row accept fewer words, and that
+/// is this machine's order.
 class Determinized final : public Machine, private Order {
  public:
   explicit Determinized(MachinePtr inner) : moves_(std::move(inner)) {

@@ -12,7 +12,8 @@
 
 namespace vconf::detail {
 
-/// A machine's moves from whole sets of states, each computed once. Every set is closed under silent moves.
+/// The subset construction's arithmetic: where a whole set of a machine's states goes on a letter. Each answer is
+/// computed once, and every set is closed under silent moves.
 class SetMoves {
  public:
   /// What a set does on a call or internal letter.
