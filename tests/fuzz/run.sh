@@ -6,7 +6,7 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 seconds=$1
 shift
-(($# > 0)) || set -- vpa ats nwa dot aut txt guess pattern suite log
+(($# > 0)) || set -- vpa ats nwa dot aut txt mata guess pattern suite log
 
 mkdir -p build/fuzz
 clang++-19 -std=c++20 -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer,address,undefined \

@@ -78,7 +78,7 @@ TEST_CASE("FILE:NAME picks one automaton, and a bare FILE with several lists the
   CHECK(support::has_word(vconf::parse_model(script, "s.ats:second"), "b"));
   CHECK(support::has_word(vconf::parse_model(script, "s.ats:first"), "c"));
   CHECK(vconf::parse_model(script, "s.ats:first").name() == "s.ats:first");
-  CHECK_THAT(support::refusal_of(script, "s.ats"), support::mentions("pick one of: first second"));
+  CHECK_THAT(support::refusal_of(script, "s.ats"), support::mentions("pick one of: 1 (first) second 3 (first) net"));
   CHECK_THAT(support::refusal_of(script, "s.ats:secnd"), support::mentions("did you mean 'second'?"));
   CHECK_THAT(support::refusal_of(script, "s.ats:net"), support::mentions("a PetriNet is not a visibly pushdown"));
 

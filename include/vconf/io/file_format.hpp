@@ -10,15 +10,20 @@
 
 namespace vconf {
 
-/// A model file format, named by its extension: vconf's own, Ultimate's, OpenNWA's, AALpy's, Aldebaran, and that of the
-/// paper's author's tool.
-enum class FileFormat : std::uint8_t { vpa, ats, nwa, dot, aut, txt };
+/// A model file format, named by its extension: vconf's own, Ultimate's, OpenNWA's, Graphviz's, Aldebaran, that of the
+/// paper's author's tool, and Mata's.
+enum class FileFormat : std::uint8_t { vpa, ats, nwa, dot, aut, txt, mata };
 
 namespace detail {
 
-inline constexpr std::array<std::string_view, 6> format_names{"vpa", "ats", "nwa", "dot", "aut", "txt"};
+inline constexpr std::array<std::string_view, 7> format_names{"vpa", "ats", "nwa", "dot", "aut", "txt", "mata"};
 
 inline std::string_view name_of(FileFormat format) { return format_names.at(static_cast<std::size_t>(format)); }
+
+/// Whether a file in this format may hold several automata.
+inline bool may_hold_several(FileFormat format) {
+  return format == FileFormat::ats || format == FileFormat::nwa || format == FileFormat::mata;
+}
 
 inline std::optional<FileFormat> format_named(std::string_view name) {
   for (std::size_t index = 0; index < format_names.size(); ++index) {

@@ -12,8 +12,8 @@
 
 namespace vconf {
 
-/// The model in a file of any FileFormat. `-` is standard input, and `FILE:NAME` picks one automaton of a .ats or .nwa
-/// file. Throws ParseError. Takes linear time, and leaves nothing for the first query to sort.
+/// The model in a file of any FileFormat. `-` is standard input, and `FILE:NAME` or `FILE:N` picks one
+/// of a file's automata. Throws ParseError. Takes linear time, and leaves nothing for the first query to sort.
 inline Model<> read_model(const std::string& path, const ReadOptions& options = {}) {
   return detail::read_model_file(path, options).model;
 }
@@ -32,7 +32,7 @@ inline std::vector<Model<>> read_models(const std::vector<std::string>& paths, c
 inline Model<> parse_model(std::string_view text, const std::string& name, const ReadOptions& options = {}) {
   detail::ModelPath parts = detail::split_at_last_colon(name);
   const auto format = options.format ? options.format : format_of(parts.file);
-  if (format != FileFormat::ats && format != FileFormat::nwa) parts = {name};
+  if (!format || !detail::may_hold_several(*format)) parts = {name};
   detail::ModelFile file = detail::read_text(detail::Text(text, parts.file), parts.automaton, options);
   detail::finish_reading(file, options);
   return std::move(file.model);

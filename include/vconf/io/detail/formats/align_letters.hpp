@@ -1,5 +1,9 @@
 #pragma once
 
+// Makes the letters of files that are used together match, where their formats name one letter in different ways.
+
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <optional>
 #include <span>
@@ -19,6 +23,8 @@ namespace vconf::detail {
 struct ModelFile {
   Model<> model;
   FileFormat format = FileFormat::vpa;
+  /// In a .mata file whose letters are values of bits, the names of those bits.
+  std::string bits{};
 
   /// Whether a name in this format may have several roles.
   [[nodiscard]] bool has_roles() const { return format == FileFormat::ats || format == FileFormat::nwa; }
@@ -124,10 +130,25 @@ inline void align_directions(std::span<ModelFile> files) {
   }
 }
 
+/// A formula that lacks one of another file's bits stands for two of that file's letters, and would match neither.
+inline void require_same_bits(std::span<const ModelFile> files) {
+  const ModelFile* first = nullptr;
+  for (const ModelFile& file : files) {
+    if (file.bits.empty()) continue;
+    if (first == nullptr) first = &file;
+    if (file.bits == first->bits) continue;
+    throw ParseError(file.model.name(),
+                     fmt::format("its formulas name the bits {}, and those of {} name {}; vconf reads only formulas "
+                                 "that give every bit of every file a value",
+                                 in_quotes(file.bits), first->model.name(), in_quotes(first->bits)));
+  }
+}
+
 /// Renames letters so that the models of one command match by name and role. Where one file needs `a<`, `>a` and `a`,
 /// or `?a` and `!a`, a plain `a` in another gets the mark of its own role. Without such a file nothing changes.
 inline void align_letters(std::span<ModelFile> files) {
   if (files.size() < 2) return;
+  require_same_bits(files);
   for (ModelFile& file : files) {
     if (file.format == FileFormat::nwa) adopt_kinds(file, files);
   }

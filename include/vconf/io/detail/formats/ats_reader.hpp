@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "vconf/io/detail/formats/nested_word.hpp"
+#include "vconf/io/detail/formats/pick_automaton.hpp"
 #include "vconf/io/detail/text/did_you_mean.hpp"
 #include "vconf/io/detail/text/scanner.hpp"
 #include "vconf/io/read_options.hpp"
@@ -47,7 +48,7 @@ class AtsReader {
  public:
   AtsReader(const Text& text, const ReadOptions& options) : in_(text), options_(&options), model_(text) {}
 
-  /// `wanted` is the automaton's name, or empty if the script should hold only one.
+  /// `wanted` is the automaton's name or number, or empty if the script should hold only one.
   Model<> read(std::string_view wanted) {
     find_definitions();
     if (names_.empty()) {

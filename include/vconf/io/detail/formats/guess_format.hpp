@@ -24,6 +24,7 @@ inline std::optional<FileFormat> format_by_opening(const Text& text) {
   if (first.is("testsuite") && in.peek() == '\n') {
     throw ParseError(text.name(), "this is a finite test suite, not a model; 'vconf run --suite' takes it");
   }
+  if (first.text.starts_with('@') && first.text.find("FA") != std::string_view::npos) return FileFormat::mata;
   if (first.is("des") && in.peek() == '(') return FileFormat::aut;
   if (first.is("digraph") || (first.is("strict") && in.take(word).is("digraph"))) return FileFormat::dot;
   return std::nullopt;
@@ -49,9 +50,10 @@ inline FileFormat guess_format(const Text& text) {
   if ((named && !has_arrow) || text.view().find("\n#\n") != std::string_view::npos) return FileFormat::txt;
   if (has_arrow) return FileFormat::vpa;
   if (has_word(text, "#")) return FileFormat::txt;
-  throw ParseError(text.name(),
-                   "this does not look like a model in any of the formats vpa, ats, nwa, dot, aut and txt; a .vpa file "
-                   "starts with 'vpa', 'vpts' or 'iovpts'");
+  throw ParseError(
+      text.name(),
+      "this does not look like a model in any of the formats vpa, ats, nwa, dot, aut, txt and mata; a .vpa file "
+      "starts with 'vpa', 'vpts' or 'iovpts'");
 }
 
 }  // namespace vconf::detail

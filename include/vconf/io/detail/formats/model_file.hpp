@@ -1,5 +1,7 @@
 #pragma once
 
+// From a path to a model: opens the file, hands it to the reader of its format, and looks for likely slips.
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -15,6 +17,7 @@
 #include "vconf/io/detail/formats/dot_reader.hpp"
 #include "vconf/io/detail/formats/empty_stack.hpp"
 #include "vconf/io/detail/formats/guess_format.hpp"
+#include "vconf/io/detail/formats/mata_reader.hpp"
 #include "vconf/io/detail/formats/nwa_reader.hpp"
 #include "vconf/io/detail/formats/slips.hpp"
 #include "vconf/io/detail/formats/txt_reader.hpp"
@@ -40,16 +43,20 @@ inline ModelPath split_at_last_colon(const std::string& path) {
   return {path.substr(0, colon), path.substr(colon + 1)};
 }
 
-inline Model<> read_as(FileFormat format, const Text& text, std::string_view automaton, const ReadOptions& options) {
-  if (format == FileFormat::ats) return AtsReader(text, options).read(automaton);
-  if (format == FileFormat::nwa) return read_nwa(text, automaton);
-  if (!automaton.empty()) {
+inline ModelFile read_as(FileFormat format, const Text& text, std::string_view automaton, const ReadOptions& options) {
+  if (!may_hold_several(format) && !automaton.empty() && automaton != "1") {
     throw ParseError(text.name(), fmt::format("a .{} file holds one model, so there is no {} to pick", name_of(format),
                                               in_quotes(automaton)));
   }
-  if (format == FileFormat::dot) return DotReader(text, options).read();
-  if (format == FileFormat::aut) return AutReader(text, options).read();
-  return format == FileFormat::txt ? read_txt(text, options) : VpaReader(text).read();
+  if (format == FileFormat::mata) {
+    MataReader reader(text, options);
+    return {reader.read(automaton), format, reader.bits()};
+  }
+  if (format == FileFormat::ats) return {AtsReader(text, options).read(automaton), format};
+  if (format == FileFormat::nwa) return {read_nwa(text, automaton), format};
+  if (format == FileFormat::dot) return {DotReader(text, options).read(), format};
+  if (format == FileFormat::aut) return {AutReader(text, options).read(), format};
+  return {format == FileFormat::txt ? read_txt(text, options) : VpaReader(text).read(), format};
 }
 
 inline ModelFile read_text(const Text& text, const std::string& automaton, const ReadOptions& options) {
@@ -57,7 +64,7 @@ inline ModelFile read_text(const Text& text, const std::string& automaton, const
     throw ParseError(text.name(), 1, 1, "the file is empty");
   }
   const FileFormat format = options.format ? *options.format : guess_format(text);
-  ModelFile file{read_as(format, text, automaton, options), format};
+  ModelFile file = read_as(format, text, automaton, options);
   file.model.set_name(automaton.empty() ? text.name() : text.name() + ":" + automaton);
   return file;
 }
@@ -65,7 +72,9 @@ inline ModelFile read_text(const Text& text, const std::string& automaton, const
 /// What is left to do once the text has been freed. Slips are looked for in the model as its author drew it.
 inline void finish_reading(ModelFile& file, const ReadOptions& options) {
   // Programs write .ats and .nwa files, with many returns that cannot fire, so a search for those would be noise.
-  if (options.on_warning) warn_of_slips(file.model, !file.has_roles(), options.on_warning);
+  // A .mata file has no stack, so it needs none.
+  const bool may_search = !file.has_roles() && file.format != FileFormat::mata;
+  if (options.on_warning) warn_of_slips(file.model, may_search, options.on_warning);
   if (file.format == FileFormat::dot) file.model = accepting_on_empty_stack(file.model);
   Access::graph(file.model).sort_edges();
 }

@@ -11,10 +11,8 @@
 #include <string>
 #include <string_view>
 #include <utility>
-#include <vector>
 
 #include "vconf/io/detail/formats/model_builder.hpp"
-#include "vconf/io/detail/text/did_you_mean.hpp"
 
 namespace vconf::detail {
 
@@ -114,22 +112,5 @@ class NestedWordBuilder {
   Array<Id> symbol_of_;
   Graph graph_;
 };
-
-/// Which of a file's automata `wanted` names: the last of that name, or with no name the only one. Needs at least one.
-inline std::size_t pick_automaton(const Text& text, const std::vector<std::string>& names, std::string_view wanted) {
-  if (wanted.empty() && names.size() == 1) return 0;
-  const auto found = std::find(names.rbegin(), names.rend(), wanted);
-  if (found != names.rend()) return static_cast<std::size_t>(names.rend() - found) - 1;
-  constexpr std::size_t most_listed = 100;
-  std::string list;
-  for (std::size_t index = 0; index < std::min(names.size(), most_listed); ++index) list += " " + names[index];
-  if (names.size() > most_listed) list += " ...";
-  if (wanted.empty()) {
-    throw ParseError(text.name(), fmt::format("the file holds {} automata; put :NAME after its path to pick one of:{}",
-                                              names.size(), list));
-  }
-  throw ParseError(text.name(), fmt::format("no automaton is named {}; the file holds:{}{}", in_quotes(wanted), list,
-                                            did_you_mean(wanted, names)));
-}
 
 }  // namespace vconf::detail

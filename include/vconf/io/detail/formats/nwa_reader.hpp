@@ -10,6 +10,7 @@
 
 #include "vconf/io/detail/formats/nested_word.hpp"
 #include "vconf/io/detail/formats/nwa_name.hpp"
+#include "vconf/io/detail/formats/pick_automaton.hpp"
 #include "vconf/io/detail/text/did_you_mean.hpp"
 #include "vconf/io/detail/text/scanner.hpp"
 
@@ -193,7 +194,9 @@ inline Model<> read_nwa(const Text& text, std::string_view wanted) {
     const std::string_view name = reader.read_header();
     names.push_back(name.empty() ? std::to_string(names.size() + 1) : std::string(name));
     Model<> model = reader.read_body();
-    if (wanted.empty() || names.back() == wanted) chosen = std::move(model);
+    const bool has_number =
+        std::to_string(names.size()) == wanted && std::count(names.begin(), names.end(), wanted) == 0;
+    if (wanted.empty() || names.back() == wanted || has_number) chosen = std::move(model);
   } while (!in.at_end());
   pick_automaton(text, names, wanted);
   return chosen;
