@@ -2,7 +2,7 @@
 
 #include "vconf/construct/detail/keep_labels.hpp"
 #include "vconf/search/detail/guard.hpp"
-#include "vconf/search/detail/usable_part.hpp"
+#include "vconf/search/detail/reach/usable_part.hpp"
 
 namespace vconf {
 

@@ -4,9 +4,9 @@
 
 #include "vconf/construct/detail/keep_labels.hpp"
 #include "vconf/construct/detail/merging.hpp"
-#include "vconf/search/detail/accepting_runs.hpp"
 #include "vconf/search/detail/guard.hpp"
-#include "vconf/search/detail/possible_tops.hpp"
+#include "vconf/search/detail/reach/accepting_runs.hpp"
+#include "vconf/search/detail/reach/possible_tops.hpp"
 
 namespace vconf {
 namespace detail {
@@ -15,7 +15,7 @@ namespace detail {
 template <StoredModel M>
 M merged(const M& model, Guard& guard) {
   const Graph& graph = Access::graph(model);
-  const PossibleTops tops(graph, guard);
+  const PossibleTops tops = possible_tops(graph, guard);
   const Merging merging(graph, tops, guard);
   return with_only(model, renumbered(graph, merging.state_leaders(), merging.symbol_leaders(), guard), guard);
 }

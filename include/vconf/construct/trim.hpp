@@ -1,8 +1,8 @@
 #pragma once
 
 #include "vconf/construct/detail/keep_labels.hpp"
-#include "vconf/search/detail/accepting_runs.hpp"
 #include "vconf/search/detail/guard.hpp"
+#include "vconf/search/detail/reach/accepting_runs.hpp"
 
 namespace vconf {
 

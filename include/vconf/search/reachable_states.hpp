@@ -4,7 +4,7 @@
 
 #include "vconf/model/detail/access.hpp"
 #include "vconf/search/detail/guard.hpp"
-#include "vconf/search/detail/usable_part.hpp"
+#include "vconf/search/detail/reach/usable_part.hpp"
 
 namespace vconf {
 

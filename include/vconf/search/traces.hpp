@@ -9,8 +9,8 @@
 #include "vconf/detail/graph.hpp"
 #include "vconf/model/detail/access.hpp"
 #include "vconf/search/detail/guard.hpp"
+#include "vconf/search/detail/reach/usable_part.hpp"
 #include "vconf/search/detail/tracker.hpp"
-#include "vconf/search/detail/usable_part.hpp"
 #include "vconf/search/words.hpp"
 #include "vconf/view/detail/operand.hpp"
 

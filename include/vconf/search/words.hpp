@@ -12,7 +12,7 @@
 #include "vconf/model/automaton.hpp"
 #include "vconf/model/detail/access.hpp"
 #include "vconf/search/detail/guard.hpp"
-#include "vconf/search/detail/usable_part.hpp"
+#include "vconf/search/detail/reach/usable_part.hpp"
 #include "vconf/search/detail/word_search.hpp"
 #include "vconf/view/detail/operand.hpp"
 

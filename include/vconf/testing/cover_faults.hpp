@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "vconf/conformance/detail/fault_model.hpp"
+#include "vconf/search/detail/reach/usable_part.hpp"
 #include "vconf/search/detail/tracker.hpp"
-#include "vconf/search/detail/usable_part.hpp"
 #include "vconf/search/detail/word_search.hpp"
 #include "vconf/testing/detail/generate/draft.hpp"
 #include "vconf/testing/generate_options.hpp"

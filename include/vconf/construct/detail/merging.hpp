@@ -9,7 +9,7 @@
 #include "vconf/detail/row_partition.hpp"
 #include "vconf/detail/sequence_table.hpp"
 #include "vconf/search/detail/guard.hpp"
-#include "vconf/search/detail/possible_tops.hpp"
+#include "vconf/search/detail/reach/possible_tops.hpp"
 
 namespace vconf::detail {
 

@@ -6,7 +6,7 @@
 #include "vconf/model/detail/numbered_vpa.hpp"
 #include "vconf/search/detail/blind_search.hpp"
 #include "vconf/search/detail/guard.hpp"
-#include "vconf/search/detail/usable_part.hpp"
+#include "vconf/search/detail/reach/usable_part.hpp"
 #include "vconf/view/detail/operand.hpp"
 
 namespace vconf::detail {

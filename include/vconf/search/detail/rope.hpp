@@ -92,4 +92,9 @@ class Rope {
   Length length_ = 0;
 };
 
+inline void append_letters(const Rope& rope, Array<Id>& word) {
+  Rope::Reader reader(rope);
+  for (Id letter = reader.next(); letter != none; letter = reader.next()) word.push_back(letter);
+}
+
 }  // namespace vconf::detail

@@ -10,8 +10,8 @@
 #include "vconf/detail/graph.hpp"
 #include "vconf/detail/list_pool.hpp"
 #include "vconf/detail/pair_table.hpp"
-#include "vconf/search/detail/completions.hpp"
 #include "vconf/search/detail/guard.hpp"
+#include "vconf/search/detail/reach/completions.hpp"
 
 namespace vconf::detail {
 

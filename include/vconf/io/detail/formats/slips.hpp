@@ -19,7 +19,7 @@
 #include "vconf/io/detail/text/did_you_mean.hpp"
 #include "vconf/io/parse_error.hpp"
 #include "vconf/model/detail/access.hpp"
-#include "vconf/search/detail/usable_part.hpp"
+#include "vconf/search/detail/reach/usable_part.hpp"
 #include "vconf/search/is_non_blocking.hpp"
 
 namespace vconf::detail {

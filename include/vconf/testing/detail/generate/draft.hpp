@@ -14,7 +14,6 @@
 #include "vconf/detail/hash.hpp"
 #include "vconf/detail/interner.hpp"
 #include "vconf/model/detail/access.hpp"
-#include "vconf/search/detail/rope.hpp"
 #include "vconf/testing/test_suite.hpp"
 
 namespace vconf::detail {
@@ -24,11 +23,6 @@ struct Draft {
   Array<Id> steps;
   std::string note;
 };
-
-inline void append_letters(const Rope& rope, Array<Id>& word) {
-  Rope::Reader reader(rope);
-  for (Id letter = reader.next(); letter != none; letter = reader.next()) word.push_back(letter);
-}
 
 /// An order that does not depend on how the tests were found, so that a small change to a model makes a small diff.
 inline void sort_by_steps(std::vector<Draft>& drafts) {

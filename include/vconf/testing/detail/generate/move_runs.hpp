@@ -9,9 +9,8 @@
 #include "vconf/detail/graph.hpp"
 #include "vconf/model/detail/move_numbers.hpp"
 #include "vconf/search/detail/path.hpp"
-#include "vconf/search/detail/summary_search.hpp"
+#include "vconf/search/detail/reach/reach.hpp"
 #include "vconf/testing/detail/generate/draft.hpp"
-#include "vconf/view/detail/stored.hpp"
 
 namespace vconf::detail {
 
@@ -33,14 +32,14 @@ class MoveRuns {
   MoveRuns(const Graph& graph, Guard& guard)
       : numbers_(graph),
         guard_(&guard),
-        machine_(graph),
-        search_(machine_, graph.initial(), Visit::every_state, guard) {
-    graph.for_each_edge([&](Id source, const Edge& edge, bool is_return) {
-      moves_.push_back({source, edge, is_return, none, {none, none}, 0});
-    });
-    search_.on_return([this](Id item, const Edge& edge, Call call) { offer(item, edge, true, call); });
-    for (Id item = search_.next(); item != none; item = search_.next()) {
-      for (const Edge& edge : graph.steps(search_.item(item).state)) offer(item, edge, false, {none, none});
+        moves_(untaken_moves(graph)),
+        reach_(graph, guard, [this](const SummarySearch& search, Id item, const Edge& edge, Call call) {
+          offer(search, item, edge, true, call);
+        }) {
+    for (const Id item : reach_.items()) {
+      guard.tick();
+      for (const Edge& edge : graph.steps(reach_.item(item).state))
+        offer(reach_.search(), item, edge, false, {none, none});
     }
   }
 
@@ -62,15 +61,23 @@ class MoveRuns {
   }
 
  private:
-  void offer(Id item, const Edge& edge, bool is_return, Call call) {
-    Move& move = moves_[numbers_.of(search_.item(item).state, edge, is_return)];
-    const Length before = call.caller == none ? search_.distance(item)
-                                              : plus(plus(search_.distance(call.caller), 1), search_.item(item).length);
+  static Array<Move> untaken_moves(const Graph& graph) {
+    Array<Move> moves;
+    graph.for_each_edge([&](Id source, const Edge& edge, bool is_return) {
+      moves.push_back({source, edge, is_return, none, {none, none}, 0});
+    });
+    return moves;
+  }
+
+  void offer(const SummarySearch& search, Id item, const Edge& edge, bool is_return, Call call) {
+    Move& move = moves_[numbers_.of(search.item(item).state, edge, is_return)];
+    const Length before = call.caller == none ? search.distance(item)
+                                              : plus(plus(search.distance(call.caller), 1), search.item(item).length);
     const Length length = plus(before, edge.letter == silent_letter ? 0 : 1);
     if (move.item == none || length < move.length) move = {move.source, edge, is_return, item, call, length};
   }
 
-  [[nodiscard]] Path path_to(Id item) const { return PathWriter(search_, *guard_).path_to(item); }
+  [[nodiscard]] Path path_to(Id item) const { return PathWriter(reach_.search(), *guard_).path_to(item); }
 
   /// `path`, but with all up to its last pending call replaced by a run that ends by pushing `symbol` with `call`.
   [[nodiscard]] Path entered_by(Call call, Id symbol, const Path& path) const {
@@ -87,9 +94,8 @@ class MoveRuns {
 
   MoveNumbers numbers_;
   Guard* guard_;
-  Stored machine_;
-  SummarySearch search_;
   Array<Move> moves_;
+  Reach reach_;
 };
 
 /// Runs that take every move within reach, each with a move that no other takes. Far moves go first, since their runs

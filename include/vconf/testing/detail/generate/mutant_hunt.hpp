@@ -10,10 +10,10 @@
 #include <utility>
 
 #include "vconf/conformance/detail/ioco_search.hpp"
+#include "vconf/search/detail/reach/stack_sets.hpp"
 #include "vconf/testing/detail/generate/draft.hpp"
 #include "vconf/testing/detail/generate/mutant.hpp"
 #include "vconf/testing/detail/generate/mutant_search.hpp"
-#include "vconf/testing/detail/generate/stack_sets.hpp"
 #include "vconf/testing/detail/generate/test_pool.hpp"
 #include "vconf/testing/generate_options.hpp"
 #include "vconf/testing/mutant_counts.hpp"

@@ -9,10 +9,10 @@
 #include "vconf/detail/pair_table.hpp"
 #include "vconf/detail/silent_components.hpp"
 #include "vconf/search/detail/emptiness.hpp"
+#include "vconf/search/detail/reach/reach.hpp"
+#include "vconf/search/detail/reach/stack_sets.hpp"
 #include "vconf/testing/detail/generate/mutant.hpp"
-#include "vconf/testing/detail/generate/reach.hpp"
 #include "vconf/testing/detail/generate/safe_pairs.hpp"
-#include "vconf/testing/detail/generate/stack_sets.hpp"
 
 namespace vconf::detail {
 

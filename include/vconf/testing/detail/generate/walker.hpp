@@ -15,8 +15,8 @@
 #include "vconf/detail/sequence_table.hpp"
 #include "vconf/model/error.hpp"
 #include "vconf/search/detail/path.hpp"
+#include "vconf/search/detail/reach/reach.hpp"
 #include "vconf/testing/detail/generate/draft.hpp"
-#include "vconf/testing/detail/generate/reach.hpp"
 #include "vconf/testing/generate_options.hpp"
 
 namespace vconf::detail {

@@ -11,8 +11,7 @@
 #include "vconf/detail/reversal.hpp"
 #include "vconf/search/detail/guard.hpp"
 #include "vconf/search/detail/length.hpp"
-#include "vconf/search/detail/summary_search.hpp"
-#include "vconf/view/detail/stored.hpp"
+#include "vconf/search/detail/reach/reach.hpp"
 
 namespace vconf::detail {
 
@@ -36,9 +35,10 @@ class Completions {
   /// The graph must outlive this.
   Completions(const Graph& graph, Guard& guard)
       : graph_(&graph), without_popping_(graph.state_count(), endless), on_empty_stack_(graph.state_count(), endless) {
-    Stored backwards(reversal_of(graph, [&] { guard.tick(); }));
-    SummarySearch search(backwards, backwards.initial(), Visit::every_state, guard);
-    for (Id id = search.next(); id != none; id = search.next()) {
+    const Graph backwards = reversal_of(graph, [&] { guard.tick(); });
+    const Reach reach(backwards, guard);
+    const SummarySearch& search = reach.search();
+    for (const Id id : reach.items()) {
       const Item& item = search.item(id);
       const Id state = original_of(item.state);
       const Length length = followed_by(item.length, 0);

@@ -2,20 +2,26 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <optional>
 #include <span>
+#include <utility>
 
 #include "vconf/detail/array.hpp"
+#include "vconf/detail/function_ref.hpp"
 #include "vconf/detail/graph.hpp"
 #include "vconf/detail/list_pool.hpp"
 #include "vconf/search/detail/rope.hpp"
 #include "vconf/search/detail/summary_search.hpp"
-#include "vconf/testing/detail/generate/draft.hpp"
 #include "vconf/view/detail/stored.hpp"
 
 namespace vconf::detail {
 
-/// Every reachable configuration of a graph, from one whole summary search. Read from the top, a reachable stack is a
-/// path from a context that holds the state, through the contexts that call it, to the root.
+/// A finished summary search of a graph, which describes every reachable configuration. The other headers of this
+/// folder read their answers off it.
+///
+/// A *context* stands for the runs whose last pending call led to one state, its entry; the root context stands for the
+/// empty stack. An *item* is a state reached within a context. Read from the top, a reachable stack is a path from a
+/// context that holds the state, through the contexts that call it, to the root.
 class Reach {
  public:
   /// A call, and the item that it is made from.
@@ -23,26 +29,28 @@ class Reach {
     Id item;
     Edge edge;
   };
+  /// Hears of each return that can be taken from an item, with the nearest call that pushes its symbol. There can be
+  /// many more of these than items, so they are not kept. Of the search, it may ask only about those two.
+  using OnReturn = FunctionRef<void, const SummarySearch&, Id, const Edge&, Call>;
 
   /// The graph and guard must outlive it.
-  Reach(const Graph& graph, Guard& guard)
-      : guard_(&guard), machine_(graph), search_(machine_, graph.initial(), Visit::every_state, guard) {
+  Reach(const Graph& graph, Guard& guard, OnReturn on_return = {})
+      : graph_(&graph), guard_(&guard), machine_(graph), search_(machine_, graph.initial(), Visit::every_state, guard) {
+    if (on_return) search_.on_return([&](Id id, const Edge& edge, Call call) { on_return(search_, id, edge, call); });
     for (Id id = search_.next(); id != none; id = search_.next()) {
-      const Item& found = search_.item(id);
-      items_.push_back(found.state, id);
-      context_count_ = std::max(context_count_, found.context + 1);
-      for (const Edge& edge : graph.steps(found.state)) {
-        if (edge.symbol != none) callers_.push_back(edge.target, {id, edge});
-      }
+      items_.push_back(id);
+      context_count_ = std::max(context_count_, item(id).context + 1);
     }
   }
 
+  [[nodiscard]] const SummarySearch& search() const { return search_; }
   [[nodiscard]] Id context_count() const { return context_count_; }
   [[nodiscard]] const Item& item(Id id) const { return search_.item(id); }
-  [[nodiscard]] std::span<const Id> items_at(Id state) const { return items_[state]; }
-
+  /// Every list here is in order of the shortest word that reaches the item.
+  [[nodiscard]] std::span<const Id> items() const { return items_; }
+  [[nodiscard]] std::span<const Id> items_at(Id state) const { return index().items[state]; }
   [[nodiscard]] std::span<const Caller> callers_of(Id context) const {
-    return context == root_context ? std::span<const Caller>{} : callers_[search_.context(context).entry];
+    return context == root_context ? std::span<const Caller>{} : index().callers[search_.context(context).entry];
   }
 
   /// Appends the letters that lead from the entry of an item's context to its state.
@@ -81,6 +89,26 @@ class Reach {
     Id item, letter, above;
   };
 
+  struct Index {
+    /// By state, and by the state that they lead to.
+    ListPool<Id> items;
+    ListPool<Caller> callers;
+  };
+
+  /// Made on first use, since most readers only go through items().
+  const Index& index() const {
+    if (index_) return *index_;
+    Index index;
+    for (const Id id : items_) {
+      guard_->tick();
+      index.items.push_back(item(id).state, id);
+      for (const Edge& edge : graph_->steps(item(id).state)) {
+        if (edge.symbol != none) index.callers.push_back(edge.target, {id, edge});
+      }
+    }
+    return index_.emplace(std::move(index));
+  }
+
   [[nodiscard]] Length whole_length(const Link& link) const {
     return plus(search_.context(item(link.item).context).base, link.length);
   }
@@ -107,13 +135,13 @@ class Reach {
     return end;
   }
 
+  const Graph* graph_;
   Guard* guard_;
   Stored machine_;
   SummarySearch search_;
   Id context_count_ = 1;
-  ListPool<Id> items_;
-  /// By the state that they lead to.
-  ListPool<Caller> callers_;
+  Array<Id> items_;
+  mutable std::optional<Index> index_;
 };
 
 }  // namespace vconf::detail

@@ -8,7 +8,7 @@
 #include "vconf/detail/list_pool.hpp"
 #include "vconf/detail/pair_table.hpp"
 #include "vconf/detail/state_sets.hpp"
-#include "vconf/testing/detail/generate/reach.hpp"
+#include "vconf/search/detail/reach/reach.hpp"
 
 namespace vconf::detail {
 

@@ -10,9 +10,8 @@
 #include "vconf/detail/list_pool.hpp"
 #include "vconf/detail/pair_table.hpp"
 #include "vconf/search/detail/guard.hpp"
-#include "vconf/search/detail/summary_search.hpp"
-#include "vconf/search/detail/usable_part.hpp"
-#include "vconf/view/detail/stored.hpp"
+#include "vconf/search/detail/reach/reach.hpp"
+#include "vconf/search/detail/reach/usable_part.hpp"
 
 namespace vconf::detail {
 
@@ -75,15 +74,16 @@ class AcceptingRuns {
   Id item(Id context, Id state) { return node_in(items_.at(state, context), context, state); }
 
   void search_forwards() {
-    Stored machine(*graph_);
-    SummarySearch search(machine, graph_->initial(), Visit::every_state, *guard_);
-    const auto node_of = [&](Id id) {
+    const auto node_of = [this](const SummarySearch& search, Id id) {
       const Item& found = search.item(id);
       return item(found.context == root_context ? root_context : search.context(found.context).entry + 1, found.state);
     };
-    search.on_return([&](Id id, const Edge& edge, Call) { link_return(node_of(id), edge); });
-    for (Id id = search.next(); id != none; id = search.next()) {
-      const Id from = node_of(id);
+    const Reach reach(*graph_, *guard_, [&](const SummarySearch& search, Id id, const Edge& edge, Call) {
+      link_return(node_of(search, id), edge);
+    });
+    for (const Id id : reach.items()) {
+      guard_->tick();
+      const Id from = node_of(reach.search(), id);
       for (const Edge& edge : graph_->steps(nodes_[from].state)) link_step(from, edge);
     }
     for (Id list = 0; list <= graph_->state_count(); ++list) {

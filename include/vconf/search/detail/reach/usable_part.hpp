@@ -14,7 +14,8 @@
 namespace vconf::detail {
 
 /// The moves that some run takes, over the machine's own ids. It costs a whole summary search, unless that finds `all`
-/// there can be first: states, and pairs of a state and a top that it pops.
+/// there can be first: states, and pairs of a state and a top that it pops. It drives the search itself, and not
+/// through Reach, so that it can stop then: on a dense model that is the difference between linear and cubic time.
 inline Graph usable_part(Machine& machine, Guard& guard, std::size_t all = ~std::size_t{0}) {
   Graph graph;
   for (const Id state : machine.initial()) graph.add_initial(state);
