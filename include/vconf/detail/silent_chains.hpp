@@ -29,6 +29,9 @@ inline Array<ChainEnd> chain_ends(const Graph& graph) {
   return ends;
 }
 
+/// Whether the graph is deterministic and has silent moves, which then form chains with no branch.
+inline bool has_silent_chains(const Graph& graph) { return graph.has_silent_moves() && is_deterministic(graph); }
+
 /// A deterministic graph's language without silent moves, in linear time and size. One state stands in for all whose
 /// chains end alike, and the rest are left without moves. Giving each its own moves would be quadratic when many
 /// handlers lead silently back to one dispatcher.

@@ -16,14 +16,14 @@ namespace vconf::detail {
 /// automaton may mean nothing under another stack.
 inline Graph store_operand(const Operand& operand, Guard& guard) {
   const MachinePtr machine = operand.open();
-  return operand.size() == 0 ? store_exactly(*machine, guard) : store_blindly(*machine, guard);
+  return operand.is_stored() ? store_blindly(*machine, guard) : store_exactly(*machine, guard);
 }
 
 /// An operand that is to run beside another machine. If it is deterministic it loses its silent moves, since they would
 /// compete with the other's moves.
 inline MachinePtr open_in_step(const Operand& operand, Guard& guard) {
   Graph graph = store_operand(operand, guard);
-  if (graph.has_silent_moves() && is_deterministic(graph)) graph = without_silent_chains(graph);
+  if (has_silent_chains(graph)) graph = without_silent_chains(graph);
   return std::make_unique<Stored>(std::move(graph));
 }
 

@@ -33,6 +33,8 @@ class Operand {
 
   [[nodiscard]] MachinePtr open() const { return in_shared_letters(open_own()); }
 
+  [[nodiscard]] bool is_stored() const { return graph_ != nullptr; }
+
   /// Whether it is known to be deterministic, silent moves allowed. Linear.
   [[nodiscard]] bool is_deterministic() const {
     return graph_ == nullptr ? is_plain_ : detail::is_deterministic(*graph_);
@@ -46,13 +48,13 @@ class Operand {
 
   /// Opens it without silent moves if it is deterministic, so that a product or completion of it is too.
   [[nodiscard]] MachinePtr open_keeping_determinism() const {
-    return graph_ != nullptr && graph_->has_silent_moves() && is_deterministic() ? open_without_silent_chains()
-                                                                                 : open();
+    if (graph_ == nullptr || !has_silent_chains(*graph_)) return open();
+    return in_shared_letters(make_machine<Stored>(without_silent_chains(*graph_)));
   }
 
   /// A deterministic machine without silent moves. It is determinized, lazily, only if it has to be.
   [[nodiscard]] MachinePtr open_deterministic() const {
-    return is_deterministic() ? open_without_silent_chains() : open_determinized();
+    return is_deterministic() ? open_keeping_determinism() : open_determinized();
   }
 
   /// Likewise, but in constant time, for those who will visit little of it.
@@ -67,11 +69,6 @@ class Operand {
 
  private:
   [[nodiscard]] MachinePtr open_own() const { return graph_ != nullptr ? make_machine<Stored>(*graph_) : open_(); }
-
-  [[nodiscard]] MachinePtr open_without_silent_chains() const {
-    if (graph_ == nullptr || !graph_->has_silent_moves()) return open();
-    return in_shared_letters(make_machine<Stored>(without_silent_chains(*graph_)));
-  }
 
   [[nodiscard]] MachinePtr in_shared_letters(MachinePtr machine) const {
     for (Id letter = 0; letter < to_shared_.size(); ++letter) {
