@@ -96,6 +96,15 @@ CLI::Option* add_parsed(CLI::App& app, const std::string& name, Value& value, co
       name, [&value, name, parse](const std::string& text) { value = parse(name, unshielded(text)); }, help);
 }
 
+/// The help of the chosen command, if there is one. Newer CLI11 wraps a footer, which would break its example in two.
+std::string help_of(CLI::App& app) {
+  CLI::App& chosen = app.get_subcommands().empty() ? app : *app.get_subcommands().front();
+  const std::string footer = chosen.get_footer();
+  chosen.footer("");
+  const std::string help = app.help();
+  return fmt::format("{}\n\n{}\n", help.substr(0, help.find_last_not_of('\n') + 1), footer);
+}
+
 }  // namespace
 
 Option Option::required() { return Option(option_->required()); }
@@ -196,7 +205,7 @@ std::optional<Action> CommandLine::parse(int argc, const char* const* argv) {
   } catch (const CLI::CallForVersion& version) {
     print(fmt::format("{}\n", version.what()));
   } catch (const CLI::Success&) {
-    print(app_->help());
+    print(help_of(*app_));
   } catch (const CLI::ParseError& error) {
     const std::vector<CLI::App*> chosen = app_->get_subcommands();
     if (!chosen.empty()) {

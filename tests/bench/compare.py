@@ -75,8 +75,8 @@ def main() -> None:
         if status > 1:
             sys.exit(f"{row}: exit status {status}")
         # The baseline takes deterministic pairs, and is cubic on dense ones.
-        family, size, *_ = [*row.split(":"), "0"]
-        has_baseline = family in ("program", "deep") or (family == "dense" and int(size) <= 400)
+        family, *rest = row.split(":")
+        has_baseline = family in ("program", "deep") or (family == "dense" and int(rest[0]) <= 400)
         ours: list[Cost] = []
         theirs: list[Cost] = []
         for _ in range(options.runs):

@@ -124,11 +124,11 @@ class Checks(ProgramTest):
             self.assertIn(flag, self.vconf("check", *PAPER, flag, value, status=2).stderr)
 
     def test_every_commands_help_has_an_example(self):
-        listing = self.vconf("--help").stdout.split("Subcommands:\n")[1].split("\n\n")[0]
+        listing = self.vconf("--help").stdout.lower().split("subcommands:\n")[1].split("\n\n")[0]
         commands = [line.split()[0] for line in listing.splitlines() if line[2] != " "]
         self.assertGreater(len(commands), 12)
         for command in commands:
-            self.assertRegex(self.vconf(command, "--help").stdout, rf"Example:\n.*vconf {command} ")
+            self.assertRegex(self.vconf(command, "--help").stdout, rf"Example:\n  .*vconf {command} ")
 
 
 if __name__ == "__main__":
