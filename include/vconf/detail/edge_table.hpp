@@ -7,6 +7,7 @@
 
 #include "vconf/detail/array.hpp"
 #include "vconf/detail/id.hpp"
+#include "vconf/detail/list_pool.hpp"
 
 namespace vconf::detail {
 
@@ -50,18 +51,34 @@ class EdgeTable {
   void add(Id source, Edge edge) { added_.push_back({source, edge}); }
 
   Edges operator[](Id source) const {
+    if (patch_count_ > 0 && !patched_[source].empty()) [[unlikely]]
+      return patched_[source];
     if (std::size_t{source} + 1 >= starts_.size()) return {};
     return {edges_.data() + starts_[source], std::size_t{starts_[source + 1] - starts_[source]}};
   }
 
-  [[nodiscard]] std::size_t size() const { return edges_.size(); }
+  [[nodiscard]] std::size_t size() const { return edges_.size() + patch_count_; }
 
-  /// Takes in what was added: a counting sort by source, then a sort of each state's few edges.
+  /// Takes in what was added. The whole table is rebuilt only when it has grown by a fraction, so that a caller who
+  /// adds and reads by turns pays for the rows that it touches alone.
   void sort(Id state_count, EdgeOrder order) {
     if (added_.empty()) return;
+    const bool are_few = 32 * (patch_count_ + added_.size()) < edges_.size() + state_count;
+    are_few ? patch(order) : rebuild(state_count, order);
+    added_ = {};
+  }
+
+ private:
+  struct Added {
+    Id source;
+    Edge edge;
+  };
+
+  /// A counting sort by source, then a sort of each state's few edges.
+  void rebuild(Id state_count, EdgeOrder order) {
     Array<Id> starts(std::size_t{state_count} + 2, 0);
-    Array<Edge> edges(next_id(edges_.size() + added_.size()));
-    const Id old_states = starts_.empty() ? 0 : static_cast<Id>(starts_.size() - 1);
+    Array<Edge> edges(next_id(size() + added_.size()));
+    const Id old_states = size() == 0 ? 0 : state_count;
     for (Id source = 0; source < old_states; ++source) starts[source + 2] = static_cast<Id>((*this)[source].size());
     for (const Added& added : added_) ++starts[added.source + 2];
     for (std::size_t index = 2; index < starts.size(); ++index) starts[index] += starts[index - 1];
@@ -70,17 +87,51 @@ class EdgeTable {
     }
     for (const Added& added : added_) edges[starts[added.source + 1]++] = in_order(added.edge, order);
     starts.pop_back();
-    added_ = {};
     starts_.swap(starts);
     edges_.swap(edges);
+    patched_ = {};
+    patch_count_ = 0;
     sort_each_source(order);
   }
 
- private:
-  struct Added {
-    Id source;
-    Edge edge;
+  struct Precedes {
+    EdgeOrder order;
+    bool operator()(const Edge& a, const Edge& b) const { return in_order(a, order) < in_order(b, order); }
   };
+
+  void patch(EdgeOrder order) {
+    const Precedes precedes{order};
+    std::sort(added_.begin(), added_.end(), [&](const Added& a, const Added& b) {
+      return a.source != b.source ? a.source < b.source : precedes(a.edge, b.edge);
+    });
+    Array<Edge> fresh;
+    for (std::size_t at = 0; at < added_.size(); ++at) {
+      const auto [source, edge] = added_[at];
+      const Edges row = (*this)[source];
+      const bool is_repeat = !fresh.empty() && fresh.back() == edge;
+      if (!is_repeat && !std::binary_search(row.data(), row.data() + row.size(), edge, precedes)) fresh.push_back(edge);
+      if (fresh.empty() || (at + 1 < added_.size() && added_[at + 1].source == source)) continue;
+      merge_into_row(source, fresh, precedes);
+      fresh.clear();
+    }
+  }
+
+  /// Needs sorted edges that the row lacks. It shifts only the part of the row that comes after the first of them.
+  void merge_into_row(Id source, const Array<Edge>& fresh, Precedes precedes) {
+    const Edges old = (*this)[source];
+    const bool is_patched = !patched_[source].empty();
+    patched_.extend(source, old.size() + fresh.size());
+    Edge* const row = patched_[source].data();
+    if (!is_patched) std::copy(old.begin(), old.end(), row);
+    Edge* end = row + old.size();
+    for (std::size_t left = fresh.size(); left > 0; --left) {
+      Edge* const place = std::lower_bound(row, end, fresh[left - 1], precedes);
+      std::copy_backward(place, end, end + left);
+      place[left - 1] = fresh[left - 1];
+      end = place;
+    }
+    patch_count_ += fresh.size();
+  }
 
   /// Puts the field to sort by first. Doing it twice undoes it.
   static Edge in_order(Edge edge, EdgeOrder order) {
@@ -106,6 +157,9 @@ class EdgeTable {
   Array<Added> added_;
   Array<Id> starts_;
   Array<Edge> edges_;
+  /// The whole rows that have gained edges since the last rebuild, and how many they have gained.
+  ListPool<Edge> patched_;
+  std::size_t patch_count_ = 0;
 };
 
 }  // namespace vconf::detail

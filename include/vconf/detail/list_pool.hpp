@@ -29,6 +29,13 @@ class ListPool {
     values_[extent.start + extent.size++] = value;
   }
 
+  /// Lengthens a list to `size`, with values that the caller must set. If that throws, the list is as it was.
+  void extend(Id list, std::size_t size) {
+    Extent& extent = lists_.grow_to(list);
+    while (extent.capacity < size) move_to_end(extent);
+    extent.size = static_cast<Id>(size);
+  }
+
   void truncate(Id list, std::size_t size) {
     if (list < lists_.size()) lists_[list].size = static_cast<Id>(size);
   }
