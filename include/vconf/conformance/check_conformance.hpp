@@ -40,7 +40,10 @@ inline Fault find_fault(const Operand& impl, const FaultModel& faults, const Kin
     return is_simulated(among(faults.desirable), faults.spec, kinds, guard) &&
            (!faults.forbidden || is_empty(*intersection_of(among(faults.forbidden), faults.spec.open()), guard));
   };
-  fault.answer = find_word({open, impl.size() + faults.size(), prove_empty, note_clause}, options);
+  Operands operands{impl, faults.spec};
+  if (faults.desirable) operands.add(*faults.desirable);
+  if (faults.forbidden) operands.add(*faults.forbidden);
+  fault.answer = find_word({open, operands, prove_empty, note_clause}, options);
   return fault;
 }
 

@@ -25,7 +25,7 @@ inline MachinePtr open_difference(const Operand& left, const Operand& right, con
 template <Automaton A>
 Verdict<LetterOf<A>> check_empty(const A& automaton, const CheckOptions& options = {}) {
   const detail::Operand operand = detail::operand_of(automaton);
-  return detail::verdict_of<LetterOf<A>>(detail::find_word({[&] { return operand.open(); }, operand.size()}, options),
+  return detail::verdict_of<LetterOf<A>>(detail::find_word({[&] { return operand.open(); }, {operand}}, options),
                                          automaton.alphabet());
 }
 
@@ -36,7 +36,7 @@ Verdict<LetterOf<A>> check_universal(const A& automaton, const CheckOptions& opt
   const detail::Operand operand = detail::operand_of(automaton);
   const Alphabet<LetterOf<A>>& alphabet = automaton.alphabet();
   const auto open = [&] { return detail::complement_of(operand.open_deterministic(), detail::kinds_of(alphabet)); };
-  return detail::verdict_of(detail::find_word({open, operand.size()}, options), alphabet);
+  return detail::verdict_of(detail::find_word({open, {operand}}, options), alphabet);
 }
 
 /// Whether every word of `first` is a word of `second`, with a shortest that is not. At most cubic in the product of
@@ -50,7 +50,7 @@ Verdict<LetterOf<A>> check_inclusion(const A& first, const B& second, const Chec
   const auto prove = [&](detail::Guard& guard) {
     return detail::is_simulated(left.open(), right, shared.kinds(), guard);
   };
-  return detail::verdict_of(detail::find_word({open, left.size() + right.size(), prove}, options), shared.alphabet());
+  return detail::verdict_of(detail::find_word({open, {left, right}, prove}, options), shared.alphabet());
 }
 
 /// Which of the two automata of check_equivalence() has the witness.
@@ -81,7 +81,7 @@ EquivalenceVerdict<LetterOf<A>> check_equivalence(const A& first, const B& secon
   const auto note_side = [&](detail::Id state) {
     if (detail::Sum::is_in_second(state)) side = WitnessSide::second;
   };
-  detail::Answer answer = detail::find_word({open, 2 * (left.size() + right.size()), prove, note_side}, options);
+  detail::Answer answer = detail::find_word({open, {left, right, right, left}, prove, note_side}, options);
   EquivalenceVerdict<LetterOf<A>> verdict{detail::verdict_of(std::move(answer), shared.alphabet())};
   if (verdict.witness) verdict.side = side;
   return verdict;

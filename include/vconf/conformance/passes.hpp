@@ -33,10 +33,10 @@ Verdict<LetterOf<Impl>> passes_all(const Impl& impl, std::span<const Suite> suit
   if (suite.empty()) throw ModelError("a test suite needs at least one automaton");
   SharedAlphabet<LetterOf<Impl>> shared;
   std::vector<Operand> parts;
-  std::size_t size = 0;
+  Operands operands;
   for (const Suite& part : suite) {
     parts.push_back(shared.join(part, "the test suite"));
-    size += parts.back().size();
+    operands.add(parts.back());
   }
   const Id suite_letters = shared.alphabet().size();
   const Operand subject = shared.join(impl, "the implementation");
@@ -46,8 +46,9 @@ Verdict<LetterOf<Impl>> passes_all(const Impl& impl, std::span<const Suite> suit
                     "it; declare the letter in the specification and build the suite again",
                     label_text<LetterOf<Impl>>(shared.alphabet().letters()[suite_letters])));
   }
+  operands.add(subject);
   const auto open = [&] { return intersection_of(subject.open(), open_side_by_side(parts)); };
-  return verdict_of(find_word({open, subject.size() + size}, options), shared.alphabet());
+  return verdict_of(find_word({open, operands}, options), shared.alphabet());
 }
 
 }  // namespace detail

@@ -18,6 +18,23 @@ inline std::ptrdiff_t& block_bytes() {
   return bytes;
 }
 
+/// Makes memory that is not in blocks count towards the limits, for as long as this lasts.
+class OtherBytes {
+ public:
+  OtherBytes() = default;
+  OtherBytes(const OtherBytes&) = delete;
+  OtherBytes& operator=(const OtherBytes&) = delete;
+  ~OtherBytes() { block_bytes() -= bytes_; }
+
+  void add(std::size_t bytes) {
+    bytes_ += static_cast<std::ptrdiff_t>(bytes);
+    block_bytes() += static_cast<std::ptrdiff_t>(bytes);
+  }
+
+ private:
+  std::ptrdiff_t bytes_ = 0;
+};
+
 inline void prefetch_memory([[maybe_unused]] const void* address) {
 #if defined(__GNUC__)
   __builtin_prefetch(address);

@@ -15,6 +15,7 @@
 #include "vconf/detail/interner.hpp"
 #include "vconf/model/alphabet.hpp"
 #include "vconf/model/automaton.hpp"
+#include "vconf/model/detail/revision.hpp"
 #include "vconf/model/error.hpp"
 #include "vconf/model/transition.hpp"
 
@@ -30,7 +31,8 @@ enum class ModelKind : std::uint8_t { vpa, vpts, iovpts };
 /// VPA's accepted words or a system's observable traces.
 ///
 /// States, stack symbols and letters need no declaration, and a move added twice counts once. Adding takes amortized
-/// constant time; the first query after it sorts the moves. A const model may be read from many threads.
+/// constant time, and the next query sorts the new moves in among those of their sources. A const model may be read
+/// from many threads.
 template <Label Letter = std::string, Label State = std::string, Label Stack = std::string>
 class Model {
   using Id = detail::Id;
@@ -66,7 +68,10 @@ class Model {
   /// Each of the functions that take a letter throws ModelError, and changes nothing, if the letter has another kind,
   /// or has no direction in an IOVPTS.
   void add_letter(LetterKey letter, LetterKind kind) { letter_id(letter, kind); }
-  void add_letter(LetterKey letter, Direction direction) { alphabet_.add(letter, direction); }
+  void add_letter(LetterKey letter, Direction direction) {
+    revision_.advance();
+    alphabet_.add(letter, direction);
+  }
   void add_state(StateKey state) { state_id(state); }
   void add_stack_symbol(StackKey symbol) { symbol_id(symbol); }
   void add_initial(StateKey state) { graph_.add_initial(state_id(state)); }
@@ -178,22 +183,26 @@ class Model {
 
   Id letter_id(LetterKey letter, LetterKind kind) {
     require_direction(letter);
+    revision_.advance();
     return alphabet_.add(letter, kind);
   }
 
   Id state_id(StateKey state) {
+    revision_.advance();
     const Id id = states_.intern(state);
     graph_.ensure_states(id + 1);
     return id;
   }
 
   Id symbol_id(StackKey symbol) {
+    revision_.advance();
     const Id id = symbols_.intern(symbol);
     graph_.ensure_symbols(id + 1);
     return id;
   }
 
   void add_edge(StateKey source, Id letter, Id symbol, StateKey target, bool is_return) {
+    revision_.advance();
     // A key may refer into states(), which moves when a state is added. So look up both before adding either.
     Id to = states_.find(target);
     const Id from = states_.intern(source);
@@ -228,6 +237,7 @@ class Model {
   detail::Interner<State> states_;
   detail::Interner<Stack> symbols_;
   detail::Graph graph_;
+  detail::Revision revision_;
 };
 
 /// A Model, Vpa, Vpts or Iovpts.

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <concepts>
-#include <cstddef>
 #include <optional>
 #include <utility>
 
@@ -21,10 +20,6 @@ struct FaultModel {
   std::optional<Operand> desirable;
   /// No word if absent.
   std::optional<Operand> forbidden;
-
-  [[nodiscard]] std::size_t size() const {
-    return spec.size() + (desirable ? desirable->size() : 0) + (forbidden ? forbidden->size() : 0);
-  }
 };
 
 template <Label Letter, AutomatonOver<Letter> Spec, DesirableLanguage<Letter> D, ForbiddenLanguage<Letter> F>

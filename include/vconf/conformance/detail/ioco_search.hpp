@@ -52,7 +52,8 @@ void require_agreeing_directions(const Impl& impl, const Spec& spec) {
 /// search prune by antichains although a smaller set of its states would leave more inputs open.
 inline Answer find_ioco_fault(const Operand& impl, const Operand& spec, const Kinds& kinds, const Outputs& outputs,
                               const CheckOptions& options) {
-  const Operand desirable([&] { return std::make_unique<ThenOutput>(spec.open(), kinds, outputs); }, spec.size());
+  const Operand desirable([&] { return std::make_unique<ThenOutput>(spec.open(), kinds, outputs); },
+                          {.size = spec.size(), .is_safe_to_explore_blindly = spec.is_safe_to_explore_blindly()});
   return find_fault(impl, {spec, desirable, std::nullopt}, kinds, options).answer;
 }
 

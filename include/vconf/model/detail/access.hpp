@@ -1,12 +1,18 @@
 #pragma once
 
 #include <concepts>
+#include <cstdint>
 #include <utility>
 
 #include "vconf/detail/graph.hpp"
 #include "vconf/detail/interner.hpp"
 #include "vconf/model/model.hpp"
 #include "vconf/model/vpa.hpp"
+
+namespace vconf {
+template <Label Letter>
+class View;
+}
 
 namespace vconf::detail {
 
@@ -34,6 +40,18 @@ struct Access {
   template <StoredModel M>
   static auto& alphabet(M& model) {
     return model.alphabet_;
+  }
+
+  /// Grows with every change to a stored model, or to one under a view. It is 0 for an implicit automaton.
+  template <Automaton A>
+  static std::uint64_t revision(const A& automaton) {
+    if constexpr (StoredModel<A>) {
+      return automaton.revision_.count();
+    } else if constexpr (std::same_as<A, View<LetterOf<A>>>) {
+      return automaton.state_->revision();
+    } else {
+      return 0;
+    }
   }
 };
 

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
+#include <initializer_list>
 #include <optional>
 #include <utility>
 
@@ -11,16 +13,33 @@
 #include "vconf/search/detail/summary_search.hpp"
 #include "vconf/search/verdict.hpp"
 #include "vconf/view/detail/machine.hpp"
+#include "vconf/view/detail/operand.hpp"
 
 namespace vconf::detail {
 
 using Proof = FunctionRef<bool, Guard&>;
 
+/// What the shortcuts need to know of all the operands of a check.
+struct Operands {
+  Operands() = default;
+  Operands(std::initializer_list<std::reference_wrapper<const Operand>> operands) {
+    for (const Operand& operand : operands) add(operand);
+  }
+
+  void add(const Operand& operand) {
+    size += operand.size();
+    are_safe_to_explore_blindly = are_safe_to_explore_blindly && operand.is_safe_to_explore_blindly();
+  }
+
+  /// States and moves together, which sets the shortcuts' first budget.
+  std::size_t size = 0;
+  bool are_safe_to_explore_blindly = true;
+};
+
 /// Every check asks whether some machine accepts a word. It refers to its functions, so it is made for one call.
 struct Question {
   FunctionRef<MachinePtr> open;
-  /// The operands' states and moves together, which sets the shortcuts' first budget.
-  std::size_t size;
+  Operands operands;
   /// A shortcut for when the machine determinizes something. True proves that it accepts nothing.
   Proof prove_empty{};
   /// Hears of the final state that a word was found for, while the machine still exists.
@@ -52,7 +71,8 @@ inline Id search_or_prove(SummarySearch& search, Proof prove_empty, std::size_t 
 }
 
 inline Answer find_word(const Question& question, const CheckOptions& options) {
-  const std::size_t budget = 64 + (8 * question.size);
+  const std::size_t budget = 64 + (8 * question.operands.size);
+  const bool shortcuts = options.shortcuts && question.operands.are_safe_to_explore_blindly;
   Answer answer;
   Guard guard(options.limits);
   guard.seek_witness();
@@ -61,13 +81,13 @@ inline Answer find_word(const Question& question, const CheckOptions& options) {
       const MachinePtr machine = question.open();
       // A determinized state means nothing without its own stack, so the blind search would only raise false alarms.
       const bool determinizes = machine->is_ordered();
-      if (options.shortcuts && !determinizes &&
+      if (shortcuts && !determinizes &&
           guard.within(budget, [&] { return is_blindly_empty(*machine, guard); }) == Attempt::succeeded) {
         return;
       }
       SummarySearch search(*machine, machine->initial(), Visit::best_states, guard);
       const Id item =
-          search_or_prove(search, options.shortcuts && determinizes ? question.prove_empty : Proof(), budget, guard);
+          search_or_prove(search, shortcuts && determinizes ? question.prove_empty : Proof(), budget, guard);
       if (item == none) return;
       if (question.on_found) question.on_found(search.item(item).state);
       answer.word = Rope(search, item);

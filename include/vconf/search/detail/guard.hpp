@@ -10,6 +10,7 @@
 
 #include "vconf/detail/block.hpp"
 #include "vconf/detail/function_ref.hpp"
+#include "vconf/detail/poll_limits.hpp"
 #include "vconf/search/limits.hpp"
 
 namespace vconf::detail {
@@ -59,9 +60,13 @@ class Guard {
   /// The work keeps `items` up to date.
   Progress& progress() { return progress_; }
 
-  /// Runs `work`, and reports an allocation that fails as the memory limit that it is.
+  /// Runs `work`, and reports an allocation that fails as the memory limit that it is. What the thread allocates
+  /// between one run and the next does not count.
   template <std::invocable Work>
   auto run(Work work) {
+    const auto check = [this] { check_limits(); };
+    const PolledLimits polled(check);
+    const Running running(*this);
     try {
       tick();
       return work();
@@ -78,10 +83,27 @@ class Guard {
 
   struct OverBudget : std::exception {};
 
+  struct Running {
+    explicit Running(Guard& owner) : guard(&owner) {
+      if (guard->runs_++ == 0) guard->bytes_at_start_ = block_bytes() - guard->bytes_kept_;
+    }
+    Running(const Running&) = delete;
+    Running& operator=(const Running&) = delete;
+    ~Running() {
+      if (--guard->runs_ == 0) guard->bytes_kept_ = block_bytes() - guard->bytes_at_start_;
+    }
+    Guard* guard;
+  };
+
   void check(std::size_t work) {
     work_ += interval_ - until_check_ + work;
     // Short at first, so that even small work notices its limits.
     until_check_ = interval_ = std::min(work_, work_between_checks);
+    check_limits();
+    if (work_ > work_allowed_) throw OverBudget();
+  }
+
+  void check_limits() {
     progress_.memory = static_cast<std::size_t>(std::max<std::ptrdiff_t>(0, block_bytes() - bytes_at_start_));
     if (limits_->deadline || limits_->on_progress) {
       const Clock::time_point now = Clock::now();
@@ -93,13 +115,14 @@ class Guard {
     }
     if (limits_->stop.stop_requested()) throw LimitReached(Limit::stop_request, progress_);
     if (limits_->max_memory && progress_.memory > *limits_->max_memory) throw LimitReached(Limit::memory, progress_);
-    if (work_ > work_allowed_) throw OverBudget();
   }
 
   const Limits* limits_;
   Progress progress_;
   bool seeks_witness_ = false;
   std::ptrdiff_t bytes_at_start_ = block_bytes();
+  std::ptrdiff_t bytes_kept_ = 0;
+  std::size_t runs_ = 0;
   std::size_t interval_ = 0;
   std::size_t until_check_ = 0;
   std::size_t work_ = 0;

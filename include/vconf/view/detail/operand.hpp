@@ -23,21 +23,41 @@ namespace vconf::detail {
 /// refers to the automaton that it came from.
 class Operand {
  public:
+  using Open = std::function<MachinePtr()>;
+
+  /// What is known of machines that are not stored.
+  struct Traits {
+    /// States and moves together, or 0 if that is not known.
+    std::size_t size = 0;
+    /// They are deterministic and have no silent moves.
+    bool is_plain = false;
+    bool is_safe_to_explore_blindly = false;
+    /// For a view that has a system's words but not its silences: opens a machine that has both.
+    Open open_system{};
+  };
+
   explicit Operand(const Graph& graph) : graph_(&graph) {}
-  /// `is_plain` promises machines that are deterministic and have no silent moves.
-  explicit Operand(std::function<MachinePtr()> open, std::size_t size = 0, bool is_plain = false)
-      : open_(std::move(open)), size_(size), is_plain_(is_plain) {}
+  explicit Operand(Open open) : open_(std::move(open)) {}
+  Operand(Open open, Traits traits) : open_(std::move(open)), traits_(std::move(traits)) {}
 
   /// The machines will use these ids for the operand's own letters 0, 1, 2, ...
   void renumber_letters(Array<Id> to_shared) { to_shared_ = std::move(to_shared); }
 
   [[nodiscard]] MachinePtr open() const { return in_shared_letters(open_own()); }
 
+  /// Opens it with the silent moves and the choices that decide where it is quiescent.
+  [[nodiscard]] MachinePtr open_system() const {
+    return traits_.open_system ? in_shared_letters(traits_.open_system()) : open();
+  }
+
+  /// Whether any state may be asked for its returns on any top. An implicit automaton is promised that it is asked only
+  /// about configurations that some run reaches.
+  [[nodiscard]] bool is_safe_to_explore_blindly() const { return is_stored() || traits_.is_safe_to_explore_blindly; }
   [[nodiscard]] bool is_stored() const { return graph_ != nullptr; }
 
   /// Whether it is known to be deterministic, silent moves allowed. Linear.
   [[nodiscard]] bool is_deterministic() const {
-    return graph_ == nullptr ? is_plain_ : detail::is_deterministic(*graph_);
+    return graph_ == nullptr ? traits_.is_plain : detail::is_deterministic(*graph_);
   }
 
   /// Removes the silent moves, if it is stored, calling `tick` for each move that this writes.
@@ -64,7 +84,7 @@ class Operand {
 
   /// States and moves together, or 0 if that is not known.
   [[nodiscard]] std::size_t size() const {
-    return graph_ == nullptr ? size_ : graph_->state_count() + graph_->edge_count();
+    return graph_ == nullptr ? traits_.size : graph_->state_count() + graph_->edge_count();
   }
 
  private:
@@ -78,9 +98,8 @@ class Operand {
   }
 
   const Graph* graph_ = nullptr;
-  std::function<MachinePtr()> open_;
-  std::size_t size_ = 0;
-  bool is_plain_ = false;
+  Open open_;
+  Traits traits_;
   Array<Id> to_shared_;
 };
 

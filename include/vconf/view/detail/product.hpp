@@ -6,6 +6,7 @@
 
 #include "vconf/detail/array.hpp"
 #include "vconf/detail/pair_table.hpp"
+#include "vconf/detail/poll_limits.hpp"
 #include "vconf/view/detail/machine.hpp"
 
 namespace vconf::detail {
@@ -29,6 +30,7 @@ class Product final : public Machine, private Order {
     initial_.clear();
     const std::span<const Id> rights = right_->initial();
     for (const Id left : left_->initial()) {
+      poll_limits(rights.size());
       for (const Id right : rights) initial_.push_back(states_.intern(left, right));
     }
     return initial_;
@@ -50,7 +52,7 @@ class Product final : public Machine, private Order {
         steps_.push_back({silent_letter, none, states_.intern(lead.target, right)});
         continue;
       }
-      for (const Edge& answer : right_->steps(right, lead.letter)) {
+      for (const Edge& answer : polled(right_->steps(right, lead.letter))) {
         const Id pushed = lead.symbol == none ? none : symbols_.intern(lead.symbol, answer.symbol);
         steps_.push_back({lead.letter, pushed, states_.intern(lead.target, answer.target)});
       }
@@ -68,7 +70,7 @@ class Product final : public Machine, private Order {
     const IdPair tops = top == bottom_symbol ? IdPair{top, top} : symbols_[top];
     returns_.clear();
     for (const Edge& lead : left_->returns(left, tops.first, letter)) {
-      for (const Edge& answer : right_->returns(right, tops.second, lead.letter)) {
+      for (const Edge& answer : polled(right_->returns(right, tops.second, lead.letter))) {
         returns_.push_back({lead.letter, top, states_.intern(lead.target, answer.target)});
       }
     }
@@ -107,6 +109,13 @@ class Product final : public Machine, private Order {
   Id stand_in_for(Id symbol) override {
     const auto [left, right] = symbols_[symbol];
     return symbols_.intern(left_order_->stand_in_for(left), right_order_->stand_in_for(right));
+  }
+
+  /// Two states with many moves on one letter have very many together.
+  static Edges polled(Edges answers) {
+    if (answers.size() > 1) [[unlikely]]
+      poll_limits(answers.size());
+    return answers;
   }
 
   [[nodiscard]] IdPair parts(Sort sort, Id id) const { return sort == Sort::state ? states_[id] : symbols_[id]; }

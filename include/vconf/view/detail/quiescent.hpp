@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cstddef>
 #include <memory>
 #include <span>
 #include <utility>
@@ -131,12 +130,12 @@ class Quiescent final : public Machine {
 
 /// The operand's machines, each inside a Quiescent.
 inline Operand with_quiescence(Operand operand, Outputs outputs, Id delta, Array<Id> classes) {
-  const std::size_t size = operand.size();
-  const bool is_plain = operand.is_deterministic() && !operand.open()->has_silent_moves();
+  const Operand::Traits traits{operand.size(), operand.is_deterministic() && !operand.open()->has_silent_moves(),
+                               operand.is_safe_to_explore_blindly()};
   auto open = [inner = std::move(operand), outputs = std::move(outputs), delta, classes = std::move(classes)] {
-    return std::make_unique<Quiescent>(inner.open(), outputs, delta, classes);
+    return std::make_unique<Quiescent>(inner.open_system(), outputs, delta, classes);
   };
-  return Operand(std::move(open), size, is_plain);
+  return {std::move(open), traits};
 }
 
 /// A graph with quiescence, which is the letter after those of `outputs`. The graph must outlive the operand.

@@ -6,6 +6,7 @@
 
 #include "vconf/detail/array.hpp"
 #include "vconf/detail/pair_table.hpp"
+#include "vconf/detail/poll_limits.hpp"
 #include "vconf/detail/sequence_table.hpp"
 #include "vconf/detail/state_sets.hpp"
 #include "vconf/view/detail/machine.hpp"
@@ -125,6 +126,7 @@ class SetMoves {
 
   const Array<Id>& members(Id set) {
     sets_.list(set, members_);
+    poll_limits(members_.size());
     return members_;
   }
 
@@ -136,6 +138,7 @@ class SetMoves {
     while (!unclosed_.empty()) {
       const Id state = unclosed_.back();
       unclosed_.pop_back();
+      poll_limits(1);
       for (const Edge& edge : machine_->steps(state, silent_letter)) reach(edge.target);
     }
     return sets_.finish();
