@@ -138,6 +138,22 @@ Option Command::option(const std::string& name, std::vector<std::string>& values
   return Option(app_->add_option_function<std::vector<std::string>>(name, take, help));
 }
 
+Option Command::repeated(const std::string& name, std::vector<std::string>& values, const std::string& help) {
+  const Option added = option(name, values, help);
+  added.option_->allow_extra_args(false);
+  return added;
+}
+
+Option Command::report(const std::string& name, std::optional<std::string>& path, const std::string& help) {
+  const auto parse_path = [](const std::string& option, const std::string& text) {
+    if (text == "-") throw CLI::ValidationError(option, "it needs a file, since the answer goes to standard output");
+    return text;
+  };
+  CLI::Option* option = add_parsed(*app_, name, path, help, parse_path)->type_name("FILE");
+  line_->reports_.push_back(option);
+  return Option(option);
+}
+
 Option Command::option(const std::string& name, std::uint64_t& value, const std::string& help) {
   return Option(add_parsed(*app_, name, value, help, parse_count)->type_name("N")->default_str(fmt::to_string(value)));
 }
@@ -156,7 +172,7 @@ Option Command::option(const std::string& name, std::optional<double>& value, co
 }
 
 void Command::action(Action action) {
-  app_->callback([chosen = chosen_, action = std::move(action)] { *chosen = action; });
+  app_->callback([line = line_, action = std::move(action)] { line->chosen_ = action; });
 }
 
 CommandLine::CommandLine()
@@ -175,16 +191,17 @@ CommandLine::~CommandLine() = default;
 Command CommandLine::add_command(const std::string& name, const std::string& summary, const std::string& example) {
   CLI::App* app = app_->add_subcommand(name, summary);
   app->footer("Example:\n  " + example);
-  return {app, &chosen_};
+  return {app, this};
 }
 
 void CommandLine::add_common_options(CLI::App& app) {
   app.option_defaults()->group("Common options");
   app.set_help_flag("-h,--help", "Print this help");
-  Command command(&app, &chosen_);
+  Command command(&app, this);
   command.flag("--json", common_.json, "Answer with one JSON object");
   command.flag("--stats", common_.stats, "Add reading time, search time and items visited");
-  command.flag("-q,--quiet", common_.quiet, "Give no warnings and show no progress");
+  command.flag("-q,--quiet", common_.quiet, "Print no warnings and show no progress");
+  command.flag("--strict", common_.strict, "End with exit status 2 if there is a warning about a model file");
   command.option("--timeout", common_.timeout, "Give up after this long, with exit status 3");
   add_parsed(app, "--max-memory", common_.max_memory, "Give up at this size, such as 200M; by default, before swapping",
              parse_size)
@@ -194,13 +211,30 @@ void CommandLine::add_common_options(CLI::App& app) {
   const auto& formats = vconf::detail::format_names;
   command.option("--format", common_.format, "Read every model as this format, whatever its name")
       .one_of({formats.begin(), formats.end()});
+  command.repeated("--silent-labels", common_.silent_labels, "A label of .aut files that is silent; may be repeated")
+      .value_name("LABEL");
+}
+
+void CommandLine::discard_reports() const {
+  for (const CLI::Option* option : reports_) {
+    for (const std::string& given : option->results()) {
+      const std::string path = unshielded(given);
+      const auto names_it = [&](const std::string& argument) {
+        return is_file_of_argument(path, argument.substr(argument.starts_with("--") ? argument.find('=') + 1 : 0));
+      };
+      const bool may_be_input = !is_understood_ || std::ranges::count_if(arguments_, names_it) > 1;
+      discard_report(path, may_be_input);
+    }
+  }
 }
 
 std::optional<Action> CommandLine::parse(int argc, const char* const* argv) {
   // They are added last, so that --help lists a command's own options first.
   for (CLI::App* command : app_->get_subcommands({})) add_common_options(*command);
+  arguments_.assign(argv, argv + argc);
   try {
     app_->parse(shielded_arguments(argc, argv));
+    is_understood_ = true;
     return chosen_;
   } catch (const CLI::CallForVersion& version) {
     print(fmt::format("{}\n", version.what()));

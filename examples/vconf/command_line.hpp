@@ -21,14 +21,18 @@ struct CommonOptions {
   bool json = false;
   bool stats = false;
   bool quiet = false;
+  bool strict = false;
   bool no_shortcuts = false;
   std::optional<double> timeout;
   std::optional<std::uint64_t> max_memory;
   std::uint64_t max_witness = 10'000;
   /// The format of every model that is read, or empty.
   std::string format;
+  /// Empty if none was given.
+  std::vector<std::string> silent_labels;
 };
 
+class CommandLine;
 class Session;
 using Action = std::function<Exit(Session&)>;
 
@@ -44,6 +48,8 @@ class Option {
   Option value_name(const std::string& name);
 
  private:
+  friend class Command;
+
   CLI::Option* option_;
 };
 
@@ -52,12 +58,16 @@ class Option {
 /// A name is "--long", "-s,--long", or a bare word for a positional argument. Values must outlive the command line.
 class Command {
  public:
-  Command(CLI::App* app, Action* chosen) : app_(app), chosen_(chosen) {}
+  Command(CLI::App* app, CommandLine* line) : app_(app), line_(line) {}
 
   Option flag(const std::string& name, bool& value, const std::string& help);
   Option option(const std::string& name, std::string& value, const std::string& help);
   Option option(const std::string& name, std::optional<std::string>& value, const std::string& help);
   Option option(const std::string& name, std::vector<std::string>& values, const std::string& help);
+  /// An option that takes one value each time that it is given.
+  Option repeated(const std::string& name, std::vector<std::string>& values, const std::string& help);
+  /// The path of a report that people or CI read as the result of this run: see CommandLine::discard_reports().
+  Option report(const std::string& name, std::optional<std::string>& path, const std::string& help);
   /// Whole numbers from 0. --help shows the value that it has now as the default.
   Option option(const std::string& name, std::uint64_t& value, const std::string& help);
   Option option(const std::string& name, std::optional<std::uint64_t>& value, const std::string& help);
@@ -70,7 +80,7 @@ class Command {
 
  private:
   CLI::App* app_;
-  Action* chosen_;
+  CommandLine* line_;
 };
 
 class CommandLine {
@@ -90,12 +100,21 @@ class CommandLine {
 
   [[nodiscard]] const CommonOptions& common() const { return common_; }
 
+  /// Removes the files that the report options name, so that an earlier result is not taken for this run's. It works
+  /// after bad usage too. A file that may be one of the user's inputs is removed only if it looks like a report.
+  void discard_reports() const;
+
  private:
+  friend class Command;
+
   void add_common_options(CLI::App& app);
 
   std::unique_ptr<CLI::App> app_;
   CommonOptions common_;
   Action chosen_;
+  std::vector<const CLI::Option*> reports_;
+  std::vector<std::string> arguments_;
+  bool is_understood_ = false;
 };
 
 }  // namespace program

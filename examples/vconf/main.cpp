@@ -25,15 +25,17 @@ Exit run_within_limits(const Action& action, const CommonOptions& options) {
   }
 }
 
-Exit run_command_line(int argc, const char* const* argv) {
+Exit run_command_line(CommandLine& line, int argc, const char* const* argv) {
   try {
-    CommandLine line;
     for (const auto add : {add_check, add_suite, add_passes, add_ioco, add_comparisons, add_accepts, add_info,
                            add_build, add_monitor, add_generate, add_run, add_convert, add_draw}) {
       add(line);
     }
     const std::optional<Action> action = line.parse(argc, argv);
-    return action ? run_within_limits(*action, line.common()) : Exit::done;
+    if (!action) return Exit::done;
+    // At once, since the run may be killed.
+    line.discard_reports();
+    return run_within_limits(*action, line.common());
   } catch (const vconf::ParseError& error) {
     print_note(error.what());
   } catch (const std::bad_alloc&) {
@@ -49,7 +51,10 @@ Exit run_command_line(int argc, const char* const* argv) {
 
 int main(int argc, char** argv) {
   try {
-    return static_cast<int>(program::run_command_line(argc, argv));
+    program::CommandLine line;
+    const program::Exit status = program::run_command_line(line, argc, argv);
+    if (status == program::Exit::bad_input) line.discard_reports();
+    return static_cast<int>(status);
   } catch (...) {
     // Only running out of memory comes this far, so the message must not need any.
     static_cast<void>(std::fputs("vconf: unknown: the memory limit was reached\n", stderr));

@@ -5,18 +5,34 @@
 #include <future>
 #include <utility>
 
+#include "system/output.hpp"
 #include "vconf/io/read_model.hpp"
 
 namespace program {
+namespace {
+
+void refuse_if_warned(const Session& session, const std::vector<std::vector<vconf::Warning>>& warnings) {
+  for (const std::vector<vconf::Warning>& of_file : warnings) {
+    if (of_file.empty()) continue;
+    // A refusal always gives its cause.
+    if (session.options().quiet) print_note(of_file.front().text());
+    throw vconf::Error(of_file.front().file + " has a warning, which --strict makes an error");
+  }
+}
+
+}  // namespace
 
 std::vector<vconf::Model<>> load_models(Session& session, const std::vector<std::string>& paths) {
   if (std::ranges::count(paths, "-") > 1) throw vconf::Error("only one model can come from standard input");
   session.start_reading(paths);
+  const CommonOptions& common = session.options();
+  const bool wants_warnings = !common.quiet || common.json || common.strict;
   // Warnings are held back, so that they come in the order of the files whichever thread is first.
   std::vector<std::vector<vconf::Warning>> warnings(paths.size());
   const auto read = [&](std::size_t index) {
-    vconf::ReadOptions options{.format = vconf::detail::format_named(session.options().format)};
-    if (!session.options().quiet) {
+    vconf::ReadOptions options{.format = vconf::detail::format_named(common.format)};
+    if (!common.silent_labels.empty()) options.silent_labels = common.silent_labels;
+    if (wants_warnings) {
       options.on_warning = [&warnings, index](const vconf::Warning& warning) { warnings[index].push_back(warning); };
     }
     return vconf::detail::read_model_file(paths[index], options);
@@ -31,9 +47,10 @@ std::vector<vconf::Model<>> load_models(Session& session, const std::vector<std:
   std::vector<vconf::detail::ModelFile> files;
   for (std::size_t index = 0; index < paths.size(); ++index) {
     files.push_back(readers[index].get());
-    for (const vconf::Warning& warning : warnings[index]) session.warn(warning.text());
+    for (const vconf::Warning& warning : warnings[index]) session.warn(warning);
   }
-  const auto warn = [&session](const vconf::Warning& warning) { session.warn(warning.text()); };
+  if (common.strict) refuse_if_warned(session, warnings);
+  const auto warn = [&session](const vconf::Warning& warning) { session.warn(warning); };
   std::vector<vconf::Model<>> models = vconf::detail::joined(std::move(files), {.on_warning = warn});
   session.finish_reading();
   return models;

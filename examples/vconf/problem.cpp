@@ -20,7 +20,8 @@ void add_patterns(Session& session, const ProblemOptions& options, Problem& prob
     vconf::Model<> model = vconf::detail::with_text_labels(
         vconf::detail::compile_named_pattern(pattern, option, alphabet, session.limits()));
     model.set_name(option);
-    if (vconf::check_empty(model, session.check_options())) session.warn(option + ": warning: it matches no word");
+    if (vconf::check_empty(model, session.check_options()))
+      session.warn(vconf::Warning{.file = option, .cause = "it matches no word"});
     return model;
   };
   if (options.desirable_pattern) problem.desirable = compile(*options.desirable_pattern, "--desirable-pattern");

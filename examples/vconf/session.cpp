@@ -65,7 +65,8 @@ void Session::require_whole_input() {
 
 void Session::refuse_to_overwrite_input(const std::string& path) const {
   for (const std::string& input : inputs_) {
-    if (is_same_file(path, input)) throw vconf::Error(path + " is read by this command, so it cannot also be written");
+    if (is_file_of_argument(path, input))
+      throw vconf::Error(path + " is read by this command, so it cannot also be written");
   }
 }
 
@@ -85,7 +86,13 @@ vconf::CheckOptions Session::check_options() {
   return options;
 }
 
-void Session::warn(std::string_view line) {
+void Session::warn(const vconf::Warning& warning) {
+  const std::scoped_lock lock(mutex_);
+  warnings_.push_back(warning);
+  note(warning.file.empty() ? "vconf: " + warning.text() : warning.text());
+}
+
+void Session::note(std::string_view line) {
   if (options_.quiet) return;
   const std::scoped_lock lock(mutex_);
   clear_progress_line();
@@ -120,6 +127,11 @@ void Session::answer(std::string_view text, Json json) {
     has_answered_ = true;
     clear_progress_line();
     if (options_.stats) add_statistics(json);
+    json["warnings"] = Json::array();
+    for (const vconf::Warning& each : warnings_) {
+      json["warnings"].push_back(
+          {{"file", each.file}, {"line", each.line}, {"column", each.column}, {"cause", each.cause}});
+    }
   }
   if (options_.json) {
     // As ASCII, so that no control character in a name reaches a terminal.

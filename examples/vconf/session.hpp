@@ -10,6 +10,7 @@
 
 #include "command_line.hpp"
 #include "system/watchdog.hpp"
+#include "vconf/io/parse_error.hpp"
 #include "vconf/search/verdict.hpp"
 
 namespace program {
@@ -29,8 +30,11 @@ class Session {
   [[nodiscard]] vconf::Limits limits();
   [[nodiscard]] vconf::CheckOptions check_options();
 
+  /// Adds a warning to the JSON answer, and prints it unless --quiet. Its file may be empty. Any thread may call it.
+  void warn(const vconf::Warning& warning);
   /// Writes a line that is safe to print to standard error, unless --quiet. Any thread may call it.
-  void warn(std::string_view line);
+  void note(std::string_view line);
+  void warn(std::string_view line) { note(line); }
   /// Notes the files that the command reads.
   void start_reading(const std::vector<std::string>& paths) {
     inputs_.insert(inputs_.end(), paths.begin(), paths.end());
@@ -73,12 +77,13 @@ class Session {
   Clock::time_point start_ = Clock::now();
   std::atomic<Clock::time_point> reading_end_ = start_;
   std::vector<std::string> inputs_;
-  /// Guards standard error, and the four members below it.
+  /// Guards standard error, and the five members below it.
   std::recursive_mutex mutex_;
   vconf::Progress progress_;
   bool shows_progress_line_ = false;
   bool has_answered_ = false;
   std::string advice_;
+  std::vector<vconf::Warning> warnings_;
   Watchdog watchdog_;
 };
 

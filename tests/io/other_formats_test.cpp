@@ -139,7 +139,7 @@ TEST_CASE("An Aldebaran file with ? and ! is an IOVPTS") {
   const std::string text =
       "DES(01,4,2)\n(1,coin?,busy)\n( busy , \"!say(\"a, b\")\" , 1 )\n(busy,i,1)\n(1,\"tau\",001)";
   CHECK(vconf::parse_model(text, "m.aut") == expected);
-  CHECK(support::warnings_of(text, "m.aut").empty());
+  CHECK_THAT(support::warnings_of(text, "m.aut"), support::mentions("--silent-labels") && !support::mentions("header"));
 }
 
 TEST_CASE("Wrong counts and unmarked labels in an Aldebaran file draw warnings") {

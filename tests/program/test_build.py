@@ -19,7 +19,7 @@ class Info(ProgramTest):
     def test_it_gives_the_same_facts_as_text_and_as_json(self):
         self.assertEqual(self.answer("info", MODELS / "drinks.vpa"),
                          {"kind": "iovpts", "states": 2, "transitions": 6, "silent_moves": 1, "letters": 3,
-                          "stack_symbols": 1, "reachable_states": 2, "deterministic": False, "non_blocking": False})
+                          "stack_symbols": 1, "reachable_states": 2, "deterministic": False, "non_blocking": False, "warnings": []})
         self.assertEqual(self.vconf("info", MODELS / "drinks.vpa").stdout,
                          "kind: iovpts\nstates: 2\ntransitions: 6\nsilent_moves: 1\nletters: 3\nstack_symbols: 1\n"
                          "reachable_states: 2\ndeterministic: false\nnon_blocking: false\n")
@@ -71,7 +71,7 @@ class Build(ProgramTest):
         twins = self.write("twins.vpa", "vpa\ninitial: s\nfinal: f\ns -> p : a push P\ns -> q : b push Q\n"
                                         "p -> f : r pop P\nq -> f : r pop Q\ns -> dead : i\n")
         self.assertEqual(self.answer("build", "reduce", twins, "-o", "out.vpa"),
-                         {"states": 3, "transitions": 3, "output": "out.vpa"})
+                         {"states": 3, "transitions": 3, "output": "out.vpa", "warnings": []})
         self.vconf("equal", "out.vpa", twins)
 
     def test_every_operation_writes_a_readable_model_from_one_with_nothing_in_it(self):

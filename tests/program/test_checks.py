@@ -22,7 +22,7 @@ class Checks(ProgramTest):
         answer = self.answer("check", *PAPER, "--desirable", MODELS / "anbnx.vpa", "--forbidden", MODELS / "anbnb.vpa",
                              status=1)
         self.assertEqual(answer, {"holds": False, "witness": list("aabbx"), "witness_length": 5, "violation": "desirable",
-                                  "shared_length": 4, "allowed": ["a"]})
+                                  "shared_length": 4, "allowed": ["a"], "warnings": []})
 
     def test_a_failure_is_explained_on_standard_output(self):
         done = self.vconf("check", *PAPER, status=1)
@@ -34,7 +34,8 @@ class Checks(ProgramTest):
         nothing = self.write("nothing.vpa", "vpa\ninitial: p\n")
         self.assertIn("implementation has no word", self.vconf("check", "--spec", nothing, "--impl", nothing).stdout)
         self.assertIn("desirable or forbidden", self.answer("check", *PAPER, "--desirable", nothing)["vacuous"])
-        self.assertEqual(self.answer("check", "--spec", MODELS / "impl.vpa", "--impl", MODELS / "spec.vpa"), {"holds": True})
+        self.assertEqual(self.answer("check", "--spec", MODELS / "impl.vpa", "--impl", MODELS / "spec.vpa"),
+                         {"holds": True, "warnings": []})
 
     def test_so_do_passes_and_monitor(self):
         nothing = self.write("nothing.vpa", "vpa\ncalls: a\nreturns: b x\ninitial: p\n")

@@ -54,7 +54,8 @@ class Draw(ProgramTest):
                               texts_of(self.vconf("draw", DRINKS, "--to", "svg").stdout))
 
     def test_a_png_is_written(self):
-        self.assertEqual(self.answer("draw", DRINKS, "-o", "d.png"), {"format": "png", "output": "d.png"})
+        self.assertEqual(self.answer("draw", DRINKS, "-o", "d.png"),
+                         {"format": "png", "output": "d.png", "warnings": []})
         self.assertEqual((self.folder / "d.png").read_bytes()[:4], b"\x89PNG")
 
     def test_names_stay_text(self):

@@ -12,7 +12,8 @@ class MonitorTest(ProgramTest):
         return self.answer("monitor", *(args or DRINKS), self.write("events.log", log), status=1)
 
     def test_a_clean_log_holds(self):
-        self.assertEqual(self.answer("monitor", *DRINKS, DATA / "logs/paid.log"), {"holds": True, "length": 6})
+        self.assertEqual(self.answer("monitor", *DRINKS, DATA / "logs/paid.log"),
+                         {"holds": True, "length": 6, "warnings": []})
 
     def test_an_empty_log_holds_with_a_warning(self):
         self.assertIn("the log has no letters", self.vconf("monitor", *DRINKS).stderr)
@@ -21,7 +22,7 @@ class MonitorTest(ProgramTest):
         self.assertEqual(
             self.answer("monitor", *DRINKS, DATA / "logs/unpaid.log", status=1),
             {"holds": False, "witness": list("bbctc"), "witness_length": 5, "violation": "desirable", "line": 5,
-             "letter": "c", "shared_length": 4, "allowed": ["b"]})
+             "letter": "c", "shared_length": 4, "allowed": ["b"], "warnings": []})
 
     def test_the_line_counts_blank_lines_and_comments(self):
         text = self.vconf("monitor", *DRINKS, input='# day one\nb  # paid\n\n"c"\n  t\n', status=1).stdout

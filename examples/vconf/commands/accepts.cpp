@@ -23,7 +23,7 @@ void warn_of_unknown_letter(Session& session, const vconf::Model<>& model, const
   if (unknown == word.end()) return;
   const std::string cause = fmt::format("the model has no letter {}{}", vconf::detail::in_quotes(*unknown),
                                         vconf::detail::did_you_mean(*unknown, alphabet.letters()));
-  session.warn(vconf::Warning{.file = model.name(), .cause = cause}.text());
+  session.warn(vconf::Warning{.file = model.name(), .cause = cause});
 }
 
 }  // namespace

@@ -18,7 +18,7 @@ namespace {
 
 /// Why the check could not have failed, if that is so.
 std::optional<std::string> vacuity_of(Session& session, const Problem& problem) {
-  if (has_no_word(session, problem.impl)) return "the implementation has no word";
+  if (auto why = why_trivial(session, problem.impl, "the implementation has")) return why;
   return why_no_fault(session, problem);
 }
 
@@ -28,7 +28,6 @@ struct CheckArguments {
 };
 
 Exit check(Session& session, const CheckArguments& options) {
-  if (options.report == "-") throw vconf::Error("--report needs a file, since the answer goes to standard output");
   const Problem problem = load_problem(session, options.problem);
   if (options.report) session.refuse_to_overwrite_input(*options.report);
   const ConformanceVerdict verdict = vconf::check_conformance(problem.impl, problem.spec, problem.desirable,
@@ -54,8 +53,7 @@ void add_check(CommandLine& line) {
   add_spec_option(command, options->problem);
   add_impl_option(command, options->problem);
   add_language_options(command, options->problem);
-  command.option("--report", options->report, "Also write a web page that steps through the witness")
-      .value_name("FILE");
+  command.report("--report", options->report, "Also write a web page that steps through the witness");
   command.action([options](Session& session) { return check(session, *options); });
 }
 

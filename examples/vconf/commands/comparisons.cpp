@@ -1,9 +1,11 @@
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "commands/commands.hpp"
+#include "commands/vacuity.hpp"
 #include "models.hpp"
 #include "session.hpp"
 #include "vconf/conformance/inclusion.hpp"
@@ -29,17 +31,18 @@ std::string only_in(const vconf::Model<>& model) {
 }
 
 Exit subset(Session& session, const Models& models) {
-  return session.answer_plainly(vconf::check_inclusion(models[0], models[1], session.check_options()),
-                                "a subset: the second model has every word of the first",
-                                "not a subset: " + only_in(models[0]));
+  const vconf::Verdict<> verdict = vconf::check_inclusion(models[0], models[1], session.check_options());
+  const auto [holds, json] = Success("a subset: the second model has every word of the first",
+                                     verdict ? why_trivial(session, models[0], "the first has") : std::nullopt);
+  return session.answer_plainly(verdict, holds, "not a subset: " + only_in(models[0]), json);
 }
 
 Exit equal(Session& session, const Models& models) {
   const auto verdict = vconf::check_equivalence(models[0], models[1], session.check_options());
   const bool in_first = verdict.side == vconf::WitnessSide::first;
-  Json json = Json::object();
+  auto [holds, json] = Success("equal", verdict ? why_trivial(session, models[0], "both have") : std::nullopt);
   if (verdict.side) json["side"] = in_first ? "first" : "second";
-  return session.answer_plainly(verdict, "equal", "not equal: " + only_in(models[in_first ? 0 : 1]), json);
+  return session.answer_plainly(verdict, holds, "not equal: " + only_in(models[in_first ? 0 : 1]), json);
 }
 
 void add_comparison(Command command, std::size_t operands, Comparison compare) {

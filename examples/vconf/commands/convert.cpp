@@ -23,7 +23,7 @@ Exit convert(Session& session, const ConvertOptions& options) {
   if (model.kind() == vconf::ModelKind::iovpts &&
       (format == vconf::FileFormat::ats || format == vconf::FileFormat::nwa)) {
     const std::string cause = "the language is kept, but this format does not tell inputs from outputs";
-    session.warn(vconf::Warning{.file = options.output, .cause = cause}.text());
+    session.warn(vconf::Warning{.file = options.output, .cause = cause});
   }
   return session.deliver(options.output, text, {{"format", vconf::detail::name_of(format)}});
 }

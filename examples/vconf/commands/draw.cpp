@@ -43,7 +43,7 @@ std::string render_with_graphviz(Session& session, const std::string& dot, const
       throw vconf::Error(fmt::format("Graphviz's dot {} and drew nothing{}{}", result.ending.text(),
                                      complaint.empty() ? "" : ": ", complaint));
     }
-    if (!complaint.empty()) session.warn("Graphviz: " + vconf::detail::printable(complaint));
+    if (!complaint.empty()) session.warn(vconf::Warning{.file = "", .cause = "Graphviz: " + complaint});
     return std::move(result.output);
   } catch (const vconf::detail::StartError& error) {
     if (!error.is_missing()) throw;
@@ -63,7 +63,8 @@ Exit draw(Session& session, const DrawOptions& options) {
   std::string picture = vconf::draw_dot(models.front());
   if (format != "dot") {
     if (const std::size_t moves = models.front().transition_count(); moves > many_moves) {
-      session.warn(fmt::format("warning: Graphviz may take very long over {} moves; --timeout bounds it", moves));
+      const std::string cause = fmt::format("Graphviz may take very long over {} moves; --timeout bounds it", moves);
+      session.warn(vconf::Warning{.file = "", .cause = cause});
     }
     picture = render_with_graphviz(session, picture, format);
   }

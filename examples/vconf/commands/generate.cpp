@@ -132,7 +132,7 @@ Exit generate(Session& session, const GenerateArguments& arguments) {
   json.update(generated.json);
   json["output"] = arguments.output;
   write_output(arguments.output, vconf::write_test_suite(generated.suite));
-  if (arguments.output == "-") session.warn(summary);
+  if (arguments.output == "-") session.note(summary);
   session.answer(arguments.output == "-" ? "" : summary, std::move(json));
   return Exit::done;
 }

@@ -29,6 +29,7 @@ Exit ioco(Session& session, const IocoOptions& options) {
   std::optional<std::string> vacuity;
   if (verdict && problem.spec.initial_states().empty()) vacuity = "the specification has no initial state";
   if (verdict && problem.impl.initial_states().empty()) vacuity = "the implementation has no initial state";
+  if (verdict && !vacuity) vacuity = why_trivial(session, problem.impl, "the implementation has");
   const auto [holds, json] = Success("conforms", vacuity);
   const bool falls_silent =
       sees_silence && verdict.replay && verdict.replay->impl_run.moves.back().letter == quiescence.letter;

@@ -65,7 +65,7 @@ Exit monitor_log(Session& session, const MonitorOptions& options) {
     const std::string cause =
         "every prefix of the log must be a word of this VPA; a vpts, or a --desirable with only the finished words, "
         "may be what you want";
-    session.warn(vconf::Warning{.file = problem.spec.name(), .cause = cause}.text());
+    session.warn(vconf::Warning{.file = problem.spec.name(), .cause = cause});
   }
   session.set_advice("");
   vconf::Monitor<> monitor(problem.spec, problem.desirable, problem.forbidden);
@@ -89,13 +89,12 @@ Exit monitor_log(Session& session, const MonitorOptions& options) {
     }
     if (warns_of_unknown && !monitor.alphabet().contains(*letter)) {
       warns_of_unknown = false;
-      session.warn(
-          log.remark("nothing from here on can be a fault, because " + unknown_letter_note(*letter, monitor.alphabet()))
-              .text());
+      session.warn(log.remark("nothing from here on can be a fault, because " +
+                              unknown_letter_note(*letter, monitor.alphabet())));
     }
   }
   session.require_whole_input();
-  if (monitor.length() == 0) session.warn(vconf::Warning{.file = name, .cause = "the log has no letters"}.text());
+  if (monitor.length() == 0) session.warn(vconf::Warning{.file = name, .cause = "the log has no letters"});
   const Success success("no fault in " + vconf::detail::counted(monitor.length(), "letter"),
                         why_no_fault(session, problem));
   Json json = {{"holds", true}, {"length", monitor.length()}};

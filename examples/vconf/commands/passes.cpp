@@ -32,8 +32,8 @@ void add_passes(CommandLine& line) {
     const vconf::Verdict<> verdict = vconf::passes(impl, suite, session.check_options());
     const auto is_empty = [&](const vconf::Model<>& model) { return has_no_word(session, model); };
     std::optional<std::string> vacuity;
-    if (verdict && std::ranges::all_of(suite, is_empty)) vacuity = "the test suite has no word";
-    if (verdict && is_empty(impl)) vacuity = "the implementation has no word";
+    if (verdict) vacuity = why_trivial(session, impl, "the implementation has");
+    if (verdict && !vacuity && std::ranges::all_of(suite, is_empty)) vacuity = "the test suite has no word";
     const auto [holds, json] = Success("passes", vacuity);
     return session.answer_plainly(verdict, holds, "fails: the implementation has a word of the test suite", json);
   });

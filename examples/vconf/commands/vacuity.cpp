@@ -10,6 +10,16 @@ bool has_no_word(Session& session, const vconf::Model<>& model) {
   return static_cast<bool>(vconf::check_empty(model, session.check_options()));
 }
 
+std::optional<std::string> why_trivial(Session& session, const vconf::Model<>& model, const std::string& subject) {
+  vconf::Model<> empty_word(vconf::ModelKind::vpts);
+  empty_word.add_initial("start");
+  vconf::CheckOptions options = session.check_options();
+  // Nearly every model has another word, and a shortcut could only prove that it has none.
+  options.shortcuts = false;
+  if (!vconf::check_inclusion(model, empty_word, options)) return std::nullopt;
+  return subject + (has_no_word(session, model) ? " no word" : " no word but the empty one");
+}
+
 std::optional<std::string> why_no_fault(Session& session, const Problem& problem) {
   if (!problem.desirable || !has_no_word(session, *problem.desirable)) return std::nullopt;
   if (problem.forbidden && !has_no_word(session, *problem.forbidden)) return std::nullopt;

@@ -11,6 +11,9 @@ namespace program {
 
 bool has_no_word(Session& session, const vconf::Model<>& model);
 
+/// Says so in words if the model has no word, or only the empty one. `subject` is such as "the implementation has".
+std::optional<std::string> why_trivial(Session& session, const vconf::Model<>& model, const std::string& subject);
+
 /// Says so in words if D and F are both empty, so that nothing is a fault.
 std::optional<std::string> why_no_fault(Session& session, const Problem& problem);
 

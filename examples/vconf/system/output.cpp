@@ -8,6 +8,7 @@
 #include <cerrno>
 #include <cstdio>
 #include <filesystem>
+#include <fstream>
 #include <mutex>
 #include <system_error>
 
@@ -85,6 +86,23 @@ void print_note(std::string_view line) {
 bool is_same_file(const std::string& a, const std::string& b) {
   std::error_code missing;
   return a != "-" && b != "-" && std::filesystem::equivalent(a, b, missing);
+}
+
+bool is_file_of_argument(const std::string& path, const std::string& argument) {
+  std::error_code missing;
+  return is_same_file(path,
+                      std::filesystem::exists(argument, missing) ? argument : argument.substr(0, argument.rfind(':')));
+}
+
+void discard_report(const std::string& path, bool may_be_input) {
+  struct stat old = {};
+  if (path == "-" || ::stat(path.c_str(), &old) != 0 || !S_ISREG(old.st_mode)) return;
+  if (standard_stream_on(old) >= 0 || ::access(path.c_str(), W_OK) != 0) return;
+  if ((may_be_input || is_same_file(path, "/dev/stdin")) && std::ifstream(path).peek() != '<') return;
+  std::error_code error;
+  const std::filesystem::path target = std::filesystem::canonical(path, error);
+  // A folder that may not be changed can still hold a file that may.
+  if (!std::filesystem::remove(target, error)) std::filesystem::resize_file(target, 0, error);
 }
 
 void write_output(const std::string& path, std::string_view text) {

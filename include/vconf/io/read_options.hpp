@@ -2,6 +2,8 @@
 
 #include <functional>
 #include <optional>
+#include <string>
+#include <vector>
 
 #include "vconf/io/file_format.hpp"
 #include "vconf/io/parse_error.hpp"
@@ -13,6 +15,8 @@ struct ReadOptions {
   std::optional<FileFormat> format{};
   /// Called on the reading thread for each likely slip. Without it, none is looked for.
   std::function<void(const Warning&)> on_warning{};
+  /// The labels of a .aut file that are silent. Without the list `tau` is, and with a warning so are `i` and `Tau`.
+  std::optional<std::vector<std::string>> silent_labels{};
 };
 
 }  // namespace vconf

@@ -130,6 +130,23 @@ inline void align_directions(std::span<ModelFile> files) {
   }
 }
 
+/// A .aut file's `b|a` is read as `a|b`, so another format's letter `b|a` follows it.
+inline void align_multi_actions(std::span<ModelFile> files) {
+  Interner<std::string> sorted;
+  for (const ModelFile& file : files) {
+    if (file.format != FileFormat::aut) continue;
+    for (const std::string& letter : file.model.alphabet().letters()) {
+      if (letter.find('|') != std::string::npos) sorted.intern(letter);
+    }
+  }
+  if (sorted.size() == 0) return;
+  for (ModelFile& file : files) {
+    change_letters(file.model, [&](Id, std::string& name, const std::optional<LetterKind>&) {
+      if (const Id id = sorted.find(with_actions_sorted(name)); id != none) name = sorted[id];
+    });
+  }
+}
+
 /// A formula that lacks one of another file's bits stands for two of that file's letters, and would match neither.
 inline void require_same_bits(std::span<const ModelFile> files) {
   const ModelFile* first = nullptr;
@@ -154,6 +171,7 @@ inline void align_letters(std::span<ModelFile> files) {
   }
   if (std::any_of(files.begin(), files.end(), [](const ModelFile& file) { return file.has_roles(); }))
     align_roles(files);
+  align_multi_actions(files);
   align_directions(files);
 }
 

@@ -7,6 +7,7 @@
 #include <string>
 #include <string_view>
 #include <utility>
+#include <vector>
 
 #include "vconf/io/detail/formats/aut_label.hpp"
 #include "vconf/io/detail/formats/model_builder.hpp"
@@ -15,11 +16,12 @@
 
 namespace vconf::detail {
 
-/// Reads an Aldebaran file: an IOVPTS if every label has a `?` or `!`, and otherwise a VPTS with the labels as they
-/// are.
+/// Reads an Aldebaran file: an IOVPTS if every label but a `delta` loop has a `?` or `!`, and otherwise a VPTS with the
+/// labels as they are.
 class AutReader {
  public:
-  AutReader(const Text& text, const ReadOptions& options) : in_(text), options_(&options), model_(text) {}
+  AutReader(const Text& text, const ReadOptions& options)
+      : in_(text), options_(&options), states_(text, "states"), spellings_(text, "letters") {}
 
   Model<> read() {
     static constexpr CharSet word = CharSet::all_but(" \t\v\f\n(");
@@ -27,16 +29,17 @@ class AutReader {
     if (const Name first = in_.take(word); !first.is("des"))
       in_.expected("'des (initial, transitions, states)'", first);
     const Triple header = read_triple();
-    model_.graph.add_initial(state(header.first));
+    graph_.add_initial(state(header.first));
     const std::string_view transitions = count(header.middle);
     const std::string_view states = count(header.last);
     constexpr char end_of_transmission = '\x04';
     for (in_.skip(white_space); !in_.at_end() && in_.peek() != end_of_transmission; in_.skip(white_space)) {
       const Triple move = read_triple();
       moves_.push_back({state(move.first), label(move.middle), state(move.last)});
+      if (moves_.back().source != moves_.back().target) labels_[moves_.back().label].only_loops = false;
     }
     compare_count(header.middle.at, transitions, moves_.size(), "transitions");
-    compare_count(header.last.at, states, model_.states.size(), "states");
+    compare_count(header.last.at, states, states_.size(), "states");
     return finish();
   }
 
@@ -47,6 +50,17 @@ class AutReader {
 
   struct Move {
     Id source, label, target;
+  };
+
+  /// One spelling of a label.
+  struct Written {
+    std::string text;
+    const char* at;
+    bool is_silent;
+    bool only_loops = true;
+
+    [[nodiscard]] bool is_marked() const { return split_aut_label(text).direction.has_value(); }
+    [[nodiscard]] bool is_delta_loop() const { return !is_silent && only_loops && is_quiescence_in_aut(text); }
   };
 
   /// Parts the line at its first and last commas, since a label may hold more.
@@ -89,12 +103,25 @@ class AutReader {
     } else if (!name.quoted && name.text.find_first_of(" \t()") != std::string_view::npos) {
       in_.expected("one state", name, "; a line holds one move, and distributions are not read");
     }
-    return model_.states.add(name);
+    return states_.add(name);
   }
 
   Id label(const Name& name) {
+    const Id id = spellings_.add(name);
+    if (id < labels_.size()) return id;
     if (looks_like_two_moves(name.text)) in_.fail(name.at, "this looks like two moves; a line holds one");
-    return is_silent_in_aut(name.text) ? silent_letter : model_.letters.add(name, LetterKind::internal);
+    labels_.push_back({with_actions_sorted(name.text), name.at, is_silent(name)});
+    return id;
+  }
+
+  [[nodiscard]] bool is_silent(const Name& label) const {
+    if (const auto& listed = options_->silent_labels) return std::count(listed->begin(), listed->end(), label.text) > 0;
+    if (label.text != "tau" && is_silent_in_aut(label.text)) {
+      warn(label.at, fmt::format("the label '{0}' is taken as silent, but to mCRL2 it is visible; give "
+                                 "'--silent-labels tau' to keep it, and '--silent-labels {0}' too if it is silent",
+                                 label.text));
+    }
+    return is_silent_in_aut(label.text);
   }
 
   void warn(const char* at, std::string cause) const {
@@ -108,56 +135,99 @@ class AutReader {
   }
 
   [[nodiscard]] bool has_directions() const {
-    const auto& labels = model_.letters.names().all();
-    const auto is_marked = [](const std::string& label) { return split_aut_label(label).direction.has_value(); };
-    const auto bare = std::find_if_not(labels.begin(), labels.end(), is_marked);
-    if (bare != labels.end() && std::any_of(labels.begin(), labels.end(), is_marked)) {
-      warn(model_.letters.role(static_cast<Id>(bare - labels.begin())).at,
-           in_quotes(*bare) +
-               " has no ? or !, so the model has no inputs and outputs, and the marks on other labels "
-               "stay in their names");
+    const auto is_bare = [](const Written& each) { return !each.is_silent && !each.is_marked(); };
+    const auto has_mark = [](const Written& each) { return !each.is_silent && each.is_marked(); };
+    if (std::none_of(labels_.begin(), labels_.end(), has_mark))
+      return std::none_of(labels_.begin(), labels_.end(), is_bare);
+    for (const Written& label : labels_) {
+      if (!is_bare(label) || label.is_delta_loop()) continue;
+      warn(label.at, fmt::format("{} has no ? or !{}, so the model has no inputs and outputs, and the marks on other "
+                                 "labels stay in their names",
+                                 in_quotes(label.text), is_quiescence_in_aut(label.text) ? " and is not a loop" : ""));
+      return false;
     }
-    return bare == labels.end();
+    return true;
   }
 
-  /// Needs every label to have a mark. Gives each label's letter.
+  /// These two give each label's letter.
+  Array<Id> add_plain(Alphabet<>& alphabet) const {
+    Array<Id> letters;
+    for (const Written& label : labels_) {
+      letters.push_back(label.is_silent ? silent_letter : alphabet.add(label.text, LetterKind::internal));
+    }
+    return letters;
+  }
+
   Array<Id> add_directed(Alphabet<>& alphabet) const {
     Alphabet<> marked;
-    for (const std::string& text : model_.letters.names().all()) {
-      const auto [name, direction] = split_aut_label(text);
-      marked.add(with_direction(name, direction.value_or(Direction::input)), direction.value_or(Direction::input));
+    for (const Written& label : labels_) {
+      const auto [name, direction] = split_aut_label(label.text);
+      if (direction && !label.is_silent) marked.add(with_direction(name, *direction), *direction);
     }
     Array<Id> letters;
     Interner<std::string> names;
-    for (const std::string& text : model_.letters.names().all()) {
-      const AutLabel label = split_aut_label(text);
-      const Direction direction = label.direction.value_or(Direction::input);
-      const std::string full = with_direction(label.name, direction);
-      const std::string letter = has_both_directions(marked, label.name) ? full : std::string(label.name);
-      if (names.intern(letter) != marked.index_of(full)) {
-        in_.fail(model_.letters.role(static_cast<Id>(letters.size())).at,
-                 "two different labels would both be the letter " + in_quotes(letter));
+    for (const Written& label : labels_) {
+      const auto [name, direction] = split_aut_label(label.text);
+      if (!direction || label.is_silent) {
+        letters.push_back(silent_letter);
+        continue;
       }
-      alphabet.add(letter, direction);
+      const std::string full = with_direction(name, *direction);
+      const std::string letter = has_both_directions(marked, name) ? full : std::string(name);
+      if (names.intern(letter) != marked.index_of(full)) {
+        in_.fail(label.at, "two different labels would both be the letter " + in_quotes(letter));
+      }
+      alphabet.add(letter, *direction);
       letters.push_back(alphabet.add(letter, LetterKind::internal));
     }
     return letters;
   }
 
+  /// vconf works quiescence out: a state has it if it has inputs alone. So a state with a `delta` loop and other moves
+  /// gets a silent move to a twin that has only its inputs.
+  static void allow_silence(const Array<Id>& at, const Alphabet<>& alphabet, Interner<std::string>& states,
+                            Graph& graph) {
+    const Graph written = graph;
+    const auto is_input = [&](const Edge& edge) {
+      return edge.letter != silent_letter && alphabet.direction_at(edge.letter) == Direction::input;
+    };
+    Array<bool> done(states.size(), false);
+    for (const Id state : at) {
+      const Edges moves = written.steps(state);
+      if (std::exchange(done[state], true) || std::all_of(moves.begin(), moves.end(), is_input)) continue;
+      const Id twin = add_fresh(states, states[state] + "_quiet");
+      graph.add_step(state, {silent_letter, none, twin});
+      for (const Edge& edge : moves) {
+        if (is_input(edge)) graph.add_step(twin, edge);
+      }
+    }
+  }
+
   Model<> finish() {
     const bool directed = has_directions();
-    Alphabet<> alphabet = directed ? Alphabet<>() : model_.letters.alphabet();
-    const Array<Id> letters = directed ? add_directed(alphabet) : Array<Id>();
+    Alphabet<> alphabet;
+    const Array<Id> letters = directed ? add_directed(alphabet) : add_plain(alphabet);
+    Array<Id> quiescent;
     for (const auto [source, label, target] : moves_) {
-      model_.graph.add_step(source, {directed && label != silent_letter ? letters[label] : label, none, target});
+      if (directed && labels_[label].is_delta_loop()) {
+        quiescent.push_back(source);
+      } else {
+        graph_.add_step(source, {letters[label], none, target});
+      }
     }
-    return assemble(directed ? ModelKind::iovpts : ModelKind::vpts, std::move(alphabet), model_.states.release(), {},
-                    std::move(model_.graph));
+    Interner<std::string> states = states_.release();
+    if (!quiescent.empty()) allow_silence(quiescent, alphabet, states, graph_);
+    return assemble(directed ? ModelKind::iovpts : ModelKind::vpts, std::move(alphabet), std::move(states), {},
+                    std::move(graph_));
   }
 
   Scanner in_;
   const ReadOptions* options_;
-  ModelBuilder model_;
+  NameTable states_;
+  NameTable spellings_;
+  /// By spelling.
+  std::vector<Written> labels_;
+  Graph graph_;
   Array<Move> moves_;
 };
 

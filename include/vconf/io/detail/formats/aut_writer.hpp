@@ -1,5 +1,7 @@
 #pragma once
 
+// Writes a model that needs no stack as an Aldebaran file that mCRL2 loads.
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -53,6 +55,23 @@ inline Graph as_transition_system(const Model<>& model) {
   return graph;
 }
 
+/// A label as it stands in a line. mCRL2 has no escapes: a quoted label ends at the next quote, and a bare one ends at
+/// a comma and loses its spaces. It also refuses what is not a multi-action.
+inline std::string aut_spelling(const std::string& label, const std::string& letter) {
+  const auto refuse = [&](std::string_view reason) {
+    refuse_to_write(FileFormat::aut, fmt::format("the letter {} {}", in_quotes(letter), reason));
+  };
+  const std::vector<std::string_view> actions = actions_in(label);
+  if (actions.empty()) refuse("closes a parenthesis that it has not opened, which mCRL2 refuses");
+  if (actions.size() > 1 && actions.back().empty()) refuse("ends in a bar, which mCRL2 refuses");
+  if (with_actions_sorted(label) != label) refuse("would be the multi-action " + in_quotes(with_actions_sorted(label)));
+  if (label.find('"') == std::string::npos) return '"' + label + '"';
+  if (label.starts_with('"') || label.find_first_of(", ") != std::string::npos) {
+    refuse("has a double quote at its start or together with a comma or space, which mCRL2 cannot read");
+  }
+  return label;
+}
+
 /// Each used letter's label, with its `?` or `!` in an IOVPTS. Refuses labels that would read back as other letters.
 inline std::vector<std::string> aut_labels(const Model<>& model, const Graph& graph) {
   const bool directed = model.kind() == ModelKind::iovpts;
@@ -63,7 +82,8 @@ inline std::vector<std::string> aut_labels(const Model<>& model, const Graph& gr
     used.add(letters[edge.letter], model.alphabet().direction_at(edge.letter).value_or(Direction::input));
   });
   const auto is_marked = [](const std::string& letter) { return split_aut_label(letter).direction.has_value(); };
-  const bool all_marked = std::all_of(used.letters().begin(), used.letters().end(), is_marked);
+  const auto is_bare = [&](const std::string& letter) { return !is_marked(letter) && !is_quiescence_in_aut(letter); };
+  const bool looks_directed = std::none_of(used.letters().begin(), used.letters().end(), is_bare);
   std::vector<std::string> labels(letters.size());
   for (Id id = 0; id < letters.size(); ++id) {
     const std::string& letter = letters[id];
@@ -77,8 +97,9 @@ inline std::vector<std::string> aut_labels(const Model<>& model, const Graph& gr
       refuse_to_write(FileFormat::aut, "it cannot spell the letter " + name);
     }
     if (is_silent_in_aut(labels[id])) refuse_to_write(FileFormat::aut, "the letter " + name + " would be silent there");
-    if (!directed && all_marked)
+    if (!directed && looks_directed && is_marked(letter))
       refuse_to_write(FileFormat::aut, "the letter " + name + " would lose its ? or ! there");
+    labels[id] = aut_spelling(labels[id], letter);
   }
   return labels;
 }
@@ -88,8 +109,8 @@ inline std::string write_aut(const Model<>& model) {
   const std::vector<std::string> labels = aut_labels(model, graph);
   std::string out = fmt::format("des (0, {}, {})\n", graph.edge_count(), graph.state_count());
   graph.for_each_edge([&](Id source, const Edge& edge, bool) {
-    const std::string_view label = edge.letter == silent_letter ? std::string_view("tau") : labels[edge.letter];
-    fmt::format_to(std::back_inserter(out), "({}, \"{}\", {})\n", source, label, edge.target);
+    const std::string_view label = edge.letter == silent_letter ? std::string_view("\"tau\"") : labels[edge.letter];
+    fmt::format_to(std::back_inserter(out), "({}, {}, {})\n", source, label, edge.target);
   });
   return out;
 }

@@ -1,5 +1,7 @@
 #pragma once
 
+// What every reader gathers a model in: tables that number names, and that refuse a clash or a size with its place.
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -105,6 +107,7 @@ class LetterTable {
     roles_[letter].direction = direction;
   }
 
+  [[nodiscard]] Id size() const { return names_.size(); }
   [[nodiscard]] const NameTable& names() const { return names_; }
   [[nodiscard]] const Role& role(Id letter) const { return roles_[letter]; }
 

@@ -56,7 +56,7 @@ inline ModelFile read_as(FileFormat format, const Text& text, std::string_view a
   if (format == FileFormat::nwa) return {read_nwa(text, automaton), format};
   if (format == FileFormat::dot) return {DotReader(text, options).read(), format};
   if (format == FileFormat::aut) return {AutReader(text, options).read(), format};
-  return {format == FileFormat::txt ? read_txt(text, options) : VpaReader(text).read(), format};
+  return {format == FileFormat::txt ? read_txt(text, options) : VpaReader(text, options).read(), format};
 }
 
 inline ModelFile read_text(const Text& text, const std::string& automaton, const ReadOptions& options) {

@@ -1,5 +1,7 @@
 #pragma once
 
+// How a name is spelled in .vpa files, test suites and messages, and which bare words are keywords there.
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -36,14 +38,7 @@ inline bool survives_as_text(std::string_view name) {
   return true;
 }
 
-/// A name as a .vpa file has it: bare if it reads back so, and otherwise quoted. Safe to print on a terminal.
-inline std::string vpa_name(std::string_view name) {
-  constexpr std::size_t absent = std::string_view::npos;
-  const bool plain =
-      name.find_first_of(" \"#:,") == absent && name.find("->") == absent && name.find(unicode_arrow) == absent;
-  if (plain && !name.empty() && survives_as_text(name) && !means_silent(name) && !means_bottom(name)) {
-    return std::string(name);
-  }
+inline std::string quoted_vpa_name(std::string_view name) {
   std::string out = "\"";
   while (!name.empty()) {
     const CodePoint c = first_code_point(name);
@@ -59,6 +54,16 @@ inline std::string vpa_name(std::string_view name) {
     name.remove_prefix(bytes.size());
   }
   return out + '"';
+}
+
+/// A name as a .vpa file has it: bare if it reads back so, and otherwise quoted. Safe to print on a terminal.
+inline std::string vpa_name(std::string_view name) {
+  constexpr std::size_t absent = std::string_view::npos;
+  const bool plain =
+      name.find_first_of(" \"#:,") == absent && name.find("->") == absent && name.find(unicode_arrow) == absent;
+  const bool reads_back =
+      plain && !name.empty() && survives_as_text(name) && !means_silent(name) && !means_bottom(name);
+  return reads_back ? std::string(name) : quoted_vpa_name(name);
 }
 
 }  // namespace vconf::detail

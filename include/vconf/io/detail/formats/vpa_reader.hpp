@@ -12,6 +12,7 @@
 #include "vconf/io/detail/formats/model_builder.hpp"
 #include "vconf/io/detail/formats/take_vpa_name.hpp"
 #include "vconf/io/detail/formats/vpa_lines.hpp"
+#include "vconf/io/detail/formats/vpa_slips.hpp"
 #include "vconf/io/detail/text/did_you_mean.hpp"
 
 namespace vconf::detail {
@@ -19,7 +20,7 @@ namespace vconf::detail {
 /// Reads the .vpa format, version 1, in one pass.
 class VpaReader {
  public:
-  explicit VpaReader(const Text& text) : in_(text), model_(text) {}
+  VpaReader(const Text& text, const ReadOptions& options) : in_(text), model_(text), slips_(text, options) {}
 
   Model<> read() {
     read_kind();
@@ -32,6 +33,7 @@ class VpaReader {
       }
       in_.end_line();
     }
+    slips_.finish(model_.graph);
     check_letters();
     return model_.finish(kind_);
   }
@@ -53,9 +55,28 @@ class VpaReader {
     in_.end_line();
   }
 
+  /// The name's id among those of its sort. A new name is looked over for slips.
+  template <NameSort sort>
+  [[gnu::always_inline]] Id add(const Name& name, bool is_listed = false) {
+    const auto add_to = [&](auto& table) {
+      const Id known = table.size();
+      const Id id = table.add(name);
+      if (id == known) slips_.look_at(name, sort);
+      if (id == known && is_listed) slips_.look_at_listed(name, sort, id);
+      return id;
+    };
+    if constexpr (sort == NameSort::letter) {
+      return add_to(model_.letters);
+    } else {
+      return add_to(sort == NameSort::state ? model_.states : model_.symbols);
+    }
+  }
+
   void read_move(const Name& from) {
-    const Id source = model_.states.add(from);
-    const Id target = model_.states.add(in_.name("the target state"));
+    const Id source = add<NameSort::state>(from);
+    const Name to = in_.name("the target state");
+    const Id target = add<NameSort::state>(to);
+    slips_.look_at_arrow(from, to);
     if (!in_.accept(':')) in_.expected("':' and a letter");
     const Name word = in_.name("a letter");
     if (is_silent_keyword(word)) {
@@ -63,7 +84,7 @@ class VpaReader {
         in_.fail(in_.at(), "a silent move cannot push or pop; a letter of this name needs quotes");
       return model_.graph.add_step(source, {silent_letter, none, target});
     }
-    const Id letter = model_.letters.add(word);
+    const Id letter = add<NameSort::letter>(word);
     if (in_.at_line_end()) {
       model_.letters.set_kind(letter, LetterKind::internal, word.at);
       return model_.graph.add_step(source, {letter, none, target});
@@ -85,7 +106,7 @@ class VpaReader {
 
   Id read_symbol(bool pops) {
     const Name symbol = in_.name("a stack symbol");
-    if (!is_bottom_keyword(symbol)) return model_.symbols.add(symbol);
+    if (!is_bottom_keyword(symbol)) return add<NameSort::symbol>(symbol);
     if (!pops) in_.fail(symbol.at, "bottom cannot be pushed; a stack symbol of this name needs quotes");
     return bottom_symbol;
   }
@@ -106,18 +127,18 @@ class VpaReader {
   }
 
   void declare(const Name& key, const Name& item) {
-    if (key.is("initial")) return model_.graph.add_initial(model_.states.add(item));
-    if (key.is("final")) return model_.graph.add_final(model_.states.add(item));
-    if (key.is("states")) return model_.graph.ensure_states(model_.states.add(item) + 1);
+    if (key.is("initial")) return model_.graph.add_initial(add<NameSort::state>(item, true));
+    if (key.is("final")) return model_.graph.add_final(add<NameSort::state>(item, true));
+    if (key.is("states")) return model_.graph.ensure_states(add<NameSort::state>(item, true) + 1);
     if (is_silent_keyword(item)) {
       in_.fail(item.at,
                in_quotes(item.text) + " is the silent move and is not declared; a letter of this name needs quotes");
     }
+    const Id letter = add<NameSort::letter>(item, true);
     if (key.is("calls")) return model_.letters.declare(item, LetterKind::call);
     if (key.is("returns")) return model_.letters.declare(item, LetterKind::return_);
     if (key.is("internals")) return model_.letters.declare(item, LetterKind::internal);
-    model_.letters.set_direction(model_.letters.add(item), key.is("inputs") ? Direction::input : Direction::output,
-                                 item.at);
+    model_.letters.set_direction(letter, key.is("inputs") ? Direction::input : Direction::output, item.at);
   }
 
   /// Left to the end, so that declarations may follow the moves.
@@ -142,6 +163,7 @@ class VpaReader {
 
   VpaLines in_;
   ModelBuilder model_;
+  VpaSlips slips_;
   ModelKind kind_ = ModelKind::vpa;
   bool declares_kinds_ = false;
 };

@@ -1,11 +1,13 @@
 #pragma once
 
+// Writes version 1 of .vpa.
+
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "vconf/io/detail/formats/spelling.hpp"
-#include "vconf/io/detail/formats/vpa_name.hpp"
+#include "vconf/io/detail/formats/vpa_slips.hpp"
 #include "vconf/model/detail/access.hpp"
 #include "vconf/model/model.hpp"
 
@@ -35,9 +37,9 @@ inline std::string vpa_header(const Model<>& model, const std::vector<std::strin
 
 inline std::string write_vpa(const Model<>& model) {
   const Graph& graph = Access::graph(model);
-  const std::vector<std::string> letters = spelled(model.alphabet().letters(), vpa_name);
-  const std::vector<std::string> states = spelled(model.states(), vpa_name);
-  const std::vector<std::string> symbols = spelled(model.stack_symbols(), vpa_name);
+  const std::vector<std::string> letters = spelled(model.alphabet().letters(), unmistakable_name<NameSort::letter>);
+  const std::vector<std::string> states = spelled(model.states(), unmistakable_name<NameSort::state>);
+  const std::vector<std::string> symbols = spelled(model.stack_symbols(), unmistakable_name<NameSort::symbol>);
   const bool is_vpa = model.kind() == ModelKind::vpa;
 
   std::string out = vpa_header(model, letters) + "initial:";
