@@ -62,6 +62,7 @@
 #include "vconf/search/verdict.hpp"
 #include "vconf/search/witness.hpp"
 #include "vconf/search/words.hpp"
+#include "vconf/testing/child_options.hpp"
 #include "vconf/testing/cover_faults.hpp"
 #include "vconf/testing/cover_mutants.hpp"
 #include "vconf/testing/cover_transitions.hpp"

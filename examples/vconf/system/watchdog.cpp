@@ -31,8 +31,8 @@ void catch_signals() {
 
 }  // namespace
 
-std::mutex& forced_exit_mutex() {
-  static std::mutex mutex;
+std::recursive_mutex& forced_exit_mutex() {
+  static std::recursive_mutex mutex;
   return mutex;
 }
 

@@ -14,7 +14,7 @@
 namespace program {
 
 /// While this is held, the watchdog does not end the process. Hold it only for work that is sure to finish.
-std::mutex& forced_exit_mutex();
+std::recursive_mutex& forced_exit_mutex();
 
 /// Watches the whole process for its deadline, its memory, Ctrl-C and SIGTERM. It asks the work to stop; work that does
 /// not listen, such as waiting for input, gets a moment's grace and then `give_up` is called, which must not return.

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <concepts>
 #include <cstddef>
 #include <memory>
 #include <optional>
@@ -16,179 +17,209 @@
 
 #include "vconf/search/detail/guard.hpp"
 #include "vconf/search/limits.hpp"
-#include "vconf/testing/detail/process/process.hpp"
+#include "vconf/testing/child_options.hpp"
+#include "vconf/testing/detail/process/conversation.hpp"
 #include "vconf/testing/system_under_test.hpp"
 
 namespace vconf {
 
-struct ChildOptions {
-  /// Looked at while waiting for the child.
-  Limits limits{};
-  /// No output for this long, from when the child has read all its input, is quiescence.
-  std::chrono::duration<double> silence{0.05};
-  /// A child hangs if it takes longer than this to read an input, or to give an output that is required.
-  std::chrono::duration<double> response_timeout{5};
-};
-
-/// A program as a system under test: it reads one input a line and writes one output a line. Each reset starts it anew,
-/// without a shell, in a process group of its own, and that whole group is killed when its turn is over.
+/// A program as a system under test: it reads one input a line and writes one output a line, or as the options say. It
+/// is started without a shell, in a process group of its own, and that whole group is killed when its turn is over.
+///
+/// What waits for the program throws SystemFailure if that misbehaves, and LimitReached.
 class ChildSystem {
  public:
-  /// The program, which is looked up in PATH, and its arguments. Nothing starts before reset().
+  /// The program, which is looked up in PATH, and its arguments. Nothing starts before reset(). Throws Error if the
+  /// options have both `prompt` and `lines`.
   explicit ChildSystem(std::vector<std::string> command, ChildOptions options = {})
-      : command_(std::move(command)), options_(std::move(options)) {}
+      : command_(std::move(command)), options_(std::move(options)) {
+    if (options_.prompt && options_.lines > 0) throw Error("an answer cannot end both at a prompt and by its lines");
+  }
   ChildSystem(const ChildSystem&) = delete;
   ChildSystem(ChildSystem&&) = delete;
   ChildSystem& operator=(const ChildSystem&) = delete;
   ChildSystem& operator=(ChildSystem&&) = delete;
-  ~ChildSystem() { stop(); }
+  ~ChildSystem() {
+    try {
+      stop();
+    } catch (...) {  // NOLINT(bugprone-empty-catch): the child is killed all the same
+    }
+  }
 
-  /// Throws Error if the program cannot be started.
+  /// Starts a test: runs `before`, starts the program anew or sends `restart`, and sends `setup`. Throws Error if the
+  /// program cannot be started, or `before` fails.
   void reset() {
-    stop();
+    if (options_.restart.empty() || !can_go_on()) stop();
     guard_.tick(detail::work_of_a_wait);
-    process_ = std::make_unique<detail::Process>(command_);
-    has_failed_ = false;
-    idle_bytes_ = 0;
+    run_before();
+    log_.start_test();
+    watching([this] {
+      if (!child_ || !restart()) start();
+      send_unheard(options_.setup);
+    });
   }
 
-  /// Throws Error if the input does not fit on a line.
+  /// The line that send() would write. Throws Error if it has a line break or a control character, which could make
+  /// one input act as two. A tab may go through a pipe.
+  [[nodiscard]] std::string line_for(const std::string& input) const {
+    return checked(options_.send ? options_.send(input) : input, input);
+  }
+
   void send(const std::string& input) {
-    if (input.find_first_of("\r\n") != std::string::npos) {
-      throw Error(fmt::format("the input '{}' holds a line break, so it cannot be sent as a line", input));
-    }
-    process().write(input + "\n");
-    exchange(Milliseconds{0});
+    const std::string line = line_for(input);
+    watching([&] { child().say(line, input, options_.timeout ? options_.timeout(input) : std::nullopt); });
   }
 
-  /// The next line that is not blank, without the spaces round it. Throws SystemFailure and LimitReached.
+  /// The next output: by default, the next line that is not blank, without the spaces round it. With `prompt` or
+  /// `lines` it waits for the rest of an answer whatever the mode, and for nothing else.
   std::optional<std::string> receive(WaitMode wait) {
-    const Clock::time_point start = Clock::now();
-    Clock::time_point quiet_since = start;
-    for (Milliseconds pause{0};; pause = Milliseconds{2}) {
-      if (std::optional<std::string> line = take_line()) return line;
-      guard_.tick(detail::work_of_a_wait);
-      // The clock and the pipe's backlog are read before the output is, so a pause of this process hides no answer.
-      const Clock::time_point now = Clock::now();
-      const bool is_busy = process().unread() > 0 || !process().output().empty();
-      const bool is_over = process().ending() || !process().output_is_open();
-      const bool has_written = exchange(is_over ? Milliseconds{0} : pause);
-      if (std::optional<std::string> line = take_line()) return line;
-      if (is_over && !has_written) return after_the_end();
-      if (wait == WaitMode::not_at_all) return std::nullopt;
-      const bool must_go_on = is_busy || wait == WaitMode::for_output;
-      if (must_go_on && now - start >= std::max(options_.response_timeout, options_.silence))
-        fail_for_lack_of_response();
-      if (is_busy && !process().input_is_open() && now - start >= patience()) fail_for_lack_of_response();
-      if (must_go_on) quiet_since = Clock::now();
-      if (now - quiet_since >= options_.silence) return std::nullopt;
-    }
+    return watching([&] { return child().receive(wait); });
   }
 
-  /// The end of what the child has written to standard error since it started.
+  /// Whether `prompt` or `lines` shows that receive() has given all that there is. It makes no system call.
+  [[nodiscard]] bool is_idle() const { return child_ && child_->is_idle(); }
+  /// How many of the latest inputs the program has certainly not read.
+  [[nodiscard]] std::size_t unread_inputs() const { return child_ ? child_->unread_inputs() : 0; }
+
+  /// Ends a test. Unless the process goes on to the next one by `restart`, its input ends, and how it exits is judged:
+  /// a signal is a crash, and see ChildOptions::exit_status. What it writes from then on is no output.
+  TestRemarks finish(bool is_last) {
+    std::string warning;
+    if (child_ && !has_failed_) {
+      watching([this] { child_->judge_leftovers(); });
+      if (is_last || options_.restart.empty()) warning = shut_down();
+    }
+    return {log_.remarks().error_lines, log_.remarks().first_error_line, std::move(warning)};
+  }
+
+  /// The end of what the child has written to standard error in this test.
   std::string diagnostics() {
-    if (!process_) return "";
-    exchange(Milliseconds{0});
-    return process_->errors();
+    if (child_) child_->process().look(std::chrono::milliseconds{0});
+    return log_.errors();
+  }
+
+  /// The lines of this test as they were sent and heard. A long test keeps its last few thousand.
+  [[nodiscard]] std::vector<RawLine> transcript() const {
+    std::vector<RawLine> lines = log_.transcript();
+    if (child_ && has_failed_ && !detail::bare_line(child_->unfinished_line()).empty()) {
+      lines.push_back({LineKind::heard, std::string(child_->unfinished_line().substr(0, 200))});
+    }
+    return lines;
   }
 
  private:
-  using Clock = std::chrono::steady_clock;
-  using Milliseconds = std::chrono::milliseconds;
-  static constexpr std::size_t most_idle_bytes = std::size_t{1} << 20U;
-  static constexpr std::size_t error_bytes_kept = 4096;
-  static constexpr Milliseconds time_to_leave{250};
+  static constexpr detail::Seconds time_to_tidy_up{0.25};
 
-  detail::Process& process() {
-    if (!process_) throw Error("a child system needs a reset before it is used");
-    return *process_;
+  detail::Conversation& child() {
+    if (!child_) throw Error("a child system needs a reset before it is used");
+    return *child_;
   }
 
-  /// A process closes its pipes a moment before it can be seen to have ended.
-  [[nodiscard]] std::chrono::duration<double> patience() const {
-    return std::min<std::chrono::duration<double>>(options_.response_timeout, std::chrono::seconds{1});
-  }
-
-  /// Says whether output came. Only so much is read ahead, so a child that writes without end cannot fill the memory.
-  bool exchange(Milliseconds wait) {
-    const std::size_t before = process_->output().size();
-    process_->exchange(wait, before < most_idle_bytes);
-    idle_bytes_ += process_->output().size() - before;
-    std::string& errors = process_->errors();
-    if (errors.size() > error_bytes_kept) errors.replace(0, errors.size() - error_bytes_kept + 3, "...");
-    return process_->output().size() > before;
-  }
-
-  std::optional<std::string> take_line() {
-    constexpr std::string_view space = " \t\r\n";
-    constexpr std::string_view byte_order_mark = "\xEF\xBB\xBF";
-    std::string& text = process().output();
-    if (text.starts_with(byte_order_mark)) text.erase(0, byte_order_mark.size());
-    text.erase(0, text.find_first_not_of(space));
-    const std::size_t end = text.find('\n');
-    if (end == std::string::npos) {
-      if (idle_bytes_ < most_idle_bytes) return std::nullopt;
-      fail(FailureKind::flood,
-           fmt::format("wrote over 1 MiB of {}", text.empty() ? "blank lines" : "output without ending a line"));
+  /// A child that is interrupted in any way is not used again.
+  template <std::invocable Work>
+  auto watching(Work work) -> decltype(work()) {
+    try {
+      return work();
+    } catch (...) {
+      has_failed_ = true;
+      throw;
     }
-    std::string line = text.substr(0, text.find_last_not_of(space, end) + 1);
-    text.erase(0, end + 1);
-    idle_bytes_ = text.size();
+  }
+
+  [[nodiscard]] std::string checked(std::string line, const std::string& input) const {
+    if (detail::has_control_character(line, options_.terminal)) {
+      throw Error(fmt::format("the input '{}' would put a line break or a control character into what is sent", input));
+    }
+    if (options_.terminal && line.size() > detail::longest_terminal_line) {
+      throw Error(fmt::format("the input '{}...' makes a line of {} bytes, and a terminal takes {}",
+                              input.substr(0, 40), line.size(), detail::longest_terminal_line));
+    }
     return line;
   }
 
-  /// The child has ended or closed its output, and all that it wrote has been read.
-  std::optional<std::string> after_the_end() {
-    if (!process_->output().empty()) {
-      process_->output() += '\n';
-      return take_line();
-    }
-    const Clock::time_point start = Clock::now();
-    for (bool is_late = false; !process_->ending() && !is_late;) {
-      guard_.tick(detail::work_of_a_wait);
-      is_late = Clock::now() - start >= patience();
-      exchange(Milliseconds{1});
-    }
-    const std::optional<detail::Ending> ending = process_->ending();
-    if (!ending) fail(FailureKind::closed_pipe, "closed its standard output");
-    fail(ending->is_success() ? FailureKind::exit : FailureKind::crash, ending->text());
+  void run_before() const {
+    if (options_.before.empty()) return;
+    const detail::ProcessResult result = detail::run_process(options_.before, "", options_.limits);
+    if (result.ending.is_success()) return;
+    const std::string said(detail::bare_line(result.errors).substr(0, 500));
+    throw Error(fmt::format("'{}', the command to run before each test, {}{}", options_.before.front(),
+                            result.ending.text(), said.empty() ? "" : ": " + said));
   }
 
-  [[noreturn]] void fail_for_lack_of_response() {
-    const double seconds = std::max(options_.response_timeout, options_.silence).count();
-    if (!process_->input_is_open()) fail(FailureKind::closed_pipe, "closed its standard input");
-    if (!process_->output().empty()) {
-      fail(FailureKind::hang,
-           fmt::format("wrote '{}' and did not end the line within {} s", process_->output().substr(0, 60), seconds));
+  void start() {
+    child_.reset();
+    child_ = std::make_unique<detail::Conversation>(command_, options_, guard_, log_);
+    has_failed_ = false;
+    if (options_.prompt) child_->drop_answer();
+  }
+
+  /// Whether the child of the last test is sound. If that test was cut short, the rest of its answer is dropped.
+  bool can_go_on() {
+    if (!child_ || has_failed_) return false;
+    try {
+      if (options_.prompt || options_.lines > 0) watching([this] { child_->drop_answer(); });
+      return true;
+    } catch (const SystemFailure&) {
+      return false;
     }
-    if (process_->unread() > 0) fail(FailureKind::hang, fmt::format("did not read its input within {} s", seconds));
-    fail(FailureKind::hang, fmt::format("gave no output within {} s; does it flush each line?", seconds));
   }
 
-  [[noreturn]] void fail(FailureKind failure, const std::string& what) {
-    has_failed_ = true;
-    throw SystemFailure(failure, what);
+  /// False if the program has exited in good order, as the last test may have told it to.
+  bool restart() {
+    try {
+      send_unheard(options_.restart);
+      return true;
+    } catch (const SystemFailure& failure) {
+      if (failure.failure() != FailureKind::exit) throw;
+      log_.start_test();
+      return false;
+    }
   }
 
-  /// A healthy child sees the end of its input, and has a moment to tidy up.
+  void send_unheard(const std::vector<std::string>& lines) {
+    for (const std::string& line : lines) {
+      child_->say(checked(line, line), "", std::nullopt);
+      child_->drop_answer();
+    }
+  }
+
+  /// A program that never exits by itself costs the long wait only once.
+  [[nodiscard]] detail::Seconds time_to_end() const {
+    if (options_.exit_status) return options_.response_timeout;
+    return outlives_its_input_ ? time_to_tidy_up : std::min(options_.response_timeout, detail::Seconds{3});
+  }
+
+  /// Gives a warning, or "".
+  std::string shut_down() {
+    const std::unique_ptr<detail::Conversation> child = std::move(child_);
+    const std::optional<detail::Ending> ending = child->process().await_end(time_to_end(), true, &guard_);
+    if (ending) {
+      constexpr std::string_view when = " when its input ended";
+      child->judge_ending(*ending, when);
+      return ending->code == 0 || options_.exit_status ? "" : ending->text().append(when);
+    }
+    child->process().judge_errors();
+    if (options_.exit_status) {
+      throw SystemFailure(FailureKind::hang,
+                          fmt::format("did not exit within {} s of the end of its input", time_to_end().count()));
+    }
+    outlives_its_input_ = true;
+    return "did not exit when its input ended, and was killed";
+  }
+
+  /// A healthy child sees the end of its input, and has a moment to tidy up. Nothing is judged.
   void stop() {
-    if (!process_) return;
-    process_->close_input();
-    const Clock::time_point start = Clock::now();
-    while (!has_failed_ && !process_->ending() && Clock::now() - start < time_to_leave) {
-      process_->output().clear();
-      exchange(Milliseconds{1});
-    }
-    process_.reset();
+    const std::unique_ptr<detail::Conversation> child = std::move(child_);
+    if (child && !has_failed_) child->process().await_end(time_to_tidy_up, true, nullptr);
   }
 
   std::vector<std::string> command_;
   ChildOptions options_;
   detail::Guard guard_{options_.limits};
-  std::unique_ptr<detail::Process> process_;
+  detail::ChildLog log_;
+  std::unique_ptr<detail::Conversation> child_;
   bool has_failed_ = false;
-  /// Bytes of output since the last line that was taken.
-  std::size_t idle_bytes_ = 0;
+  bool outlives_its_input_ = false;
 };
 
 }  // namespace vconf

@@ -58,7 +58,7 @@ class SystemFailure : public Error {
 };
 
 /// Which way a line of a transcript went.
-enum class LineKind : std::uint8_t { sent, heard, error };
+enum class LineKind : std::uint8_t { sent, heard, error, prompt };
 
 /// A line as it passed between the tester and a system, before it was read as a letter.
 struct RawLine {

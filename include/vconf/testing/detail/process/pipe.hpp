@@ -1,6 +1,6 @@
 #pragma once
 
-// Needs POSIX.
+// File descriptors that close themselves, and pipes made of them. Needs POSIX.
 
 #include <fcntl.h>
 #include <signal.h>  // NOLINT(modernize-deprecated-headers): POSIX declares its functions here
@@ -19,7 +19,7 @@
 
 namespace vconf::detail {
 
-/// One end of a pipe, closed when it goes.
+/// One end of a pipe or of a pseudo-terminal, closed when it goes.
 class PipeEnd {
  public:
   PipeEnd() = default;
@@ -84,22 +84,27 @@ struct Pipe {
   PipeEnd read, write;
 };
 
-/// Neither end is inherited by a child, or takes the number of a standard stream that the host has closed.
+[[noreturn]] inline void fail_to_make(const std::string& what) {
+  const int error = errno;
+  throw Error("cannot make " + what + ": " + std::generic_category().message(error));
+}
+
+/// A copy that no child inherits, and that does not take the number of a standard stream that the host has closed.
+inline PipeEnd private_copy(const PipeEnd& end) {
+  PipeEnd copy(::fcntl(end.descriptor(), F_DUPFD_CLOEXEC, STDERR_FILENO + 1));
+  if (!copy.is_open()) fail_to_make("a pipe");
+  return copy;
+}
+
 inline Pipe make_pipe() {
-  const auto fail = [] { throw Error("cannot make a pipe: " + std::generic_category().message(errno)); };
   std::array<int, 2> ends{};
 #if defined(__APPLE__)
-  if (::pipe(ends.data()) != 0) fail();
+  if (::pipe(ends.data()) != 0) fail_to_make("a pipe");
 #else
-  if (::pipe2(ends.data(), O_CLOEXEC) != 0) fail();
+  if (::pipe2(ends.data(), O_CLOEXEC) != 0) fail_to_make("a pipe");
 #endif
   const Pipe first{PipeEnd(ends[0]), PipeEnd(ends[1])};
-  const auto renumbered = [&](const PipeEnd& end) {
-    PipeEnd copy(::fcntl(end.descriptor(), F_DUPFD_CLOEXEC, STDERR_FILENO + 1));
-    if (!copy.is_open()) fail();
-    return copy;
-  };
-  return {renumbered(first.read), renumbered(first.write)};
+  return {private_copy(first.read), private_copy(first.write)};
 }
 
 }  // namespace vconf::detail

@@ -1,15 +1,17 @@
 #pragma once
 
-// Needs POSIX.
+// A running program, and the bytes that go to it and come from it. Needs POSIX.
 
 #include <fmt/format.h>
 #include <poll.h>
 #include <signal.h>  // NOLINT(modernize-deprecated-headers): POSIX declares its functions here
-#include <spawn.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <algorithm>
+#if defined(__linux__)
+#include <sys/syscall.h>
+#endif
+
 #include <array>
 #include <cerrno>
 #include <chrono>
@@ -18,36 +20,19 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <system_error>
 #include <utility>
 #include <vector>
 
-#include "vconf/model/error.hpp"
 #include "vconf/search/detail/guard.hpp"
 #include "vconf/search/limits.hpp"
 #include "vconf/testing/detail/process/pipe.hpp"
-
-#if !defined(__GLIBC__)
-extern "C" char** environ;
-#endif
+#include "vconf/testing/detail/process/spawn.hpp"
+#include "vconf/testing/detail/process/terminal.hpp"
 
 namespace vconf::detail {
 
 /// Enough work that a guard looks at its limits after every wait.
 inline constexpr std::size_t work_of_a_wait = ~std::size_t{0};
-
-/// A program could not be started.
-class StartError : public Error {
- public:
-  StartError(const std::string& program, int error)
-      : Error(fmt::format("cannot start '{}': {}", program, std::generic_category().message(error))), error_(error) {}
-
-  /// Whether there is no such program.
-  [[nodiscard]] bool is_missing() const { return error_ == ENOENT; }
-
- private:
-  int error_;
-};
 
 /// How a process ended.
 struct Ending {
@@ -63,22 +48,34 @@ struct Ending {
   }
 };
 
-/// A running program with a pipe on each standard stream. It is started without a shell, and leads a process group of
-/// its own. The whole group is killed when this object goes.
+/// What a program's standard streams are. By default, a pipe each.
+struct Streams {
+  /// Standard input and output are a pseudo-terminal.
+  bool terminal = false;
+  /// Standard error goes where standard output does, so the two keep their order.
+  bool joins_errors = false;
+};
+
+/// A running program. It is started without a shell, and leads a process group of its own. The whole group is killed
+/// when this object goes.
 class Process {
  public:
   /// Looks the program up in PATH. Throws StartError.
-  explicit Process(std::vector<std::string> command) {
-    if (command.empty()) throw StartError("", ENOENT);
-    Pipe input = make_pipe();
-    Pipe output = make_pipe();
-    Pipe errors = make_pipe();
-    const int error = spawn(command, {input.read.descriptor(), output.write.descriptor(), errors.write.descriptor()});
-    if (error != 0) throw StartError(command.front(), error);
+  explicit Process(std::vector<std::string> command, Streams streams = {}) {
+    Terminal terminal = streams.terminal ? make_terminal() : Terminal{};
+    Pipe input = streams.terminal ? Pipe{private_copy(terminal.theirs), private_copy(terminal.ours)} : make_pipe();
+    Pipe output = streams.terminal ? Pipe{std::move(terminal.ours), private_copy(terminal.theirs)} : make_pipe();
+    Pipe errors = streams.joins_errors ? Pipe{PipeEnd(), private_copy(output.write)} : make_pipe();
+    id_ = spawn(std::move(command), {input.read.descriptor(), output.write.descriptor(), errors.write.descriptor()},
+                terminal.path);
     input_ = std::move(input.write);
     output_ = std::move(output.read);
     errors_ = std::move(errors.read);
+    terminal_ = std::move(terminal.theirs);
     for (const PipeEnd* end : {&input_, &output_, &errors_}) end->never_block();
+#if defined(SYS_pidfd_open)
+    end_signal_ = PipeEnd(static_cast<int>(::syscall(SYS_pidfd_open, id_, 0)));
+#endif
   }
   Process(const Process&) = delete;
   Process(Process&&) = delete;
@@ -95,15 +92,26 @@ class Process {
     }
   }
 
-  /// Queues bytes for its standard input. exchange() sends them.
+  [[nodiscard]] pid_t id() const { return id_; }
+
+  /// Sends as much to its standard input as fits now. exchange() sends the rest.
   void write(std::string_view bytes) {
-    if (sent_ == queue_.size()) queue_.erase(0, std::exchange(sent_, 0));
+    if (has_sent_all()) queue_.erase(0, std::exchange(sent_, 0));
     queue_ += bytes;
+    if (input_.is_open()) send_some();
   }
-  /// Bytes that were written and that it has not read yet.
-  [[nodiscard]] std::size_t unread() const { return queue_.size() - sent_ + input_.backlog() + lost_; }
   [[nodiscard]] bool has_sent_all() const { return sent_ == queue_.size(); }
-  void close_input() { input_.close(); }
+
+  /// Bytes that were written and that it has not read yet. Of those in a terminal, only one is counted.
+  [[nodiscard]] std::size_t unread() const {
+    const std::size_t unsent = queue_.size() - sent_;
+    if (!terminal_.is_open()) return unsent + input_.backlog() + lost_;
+    pollfd typed{terminal_.descriptor(), POLLIN, 0};
+    return unsent + (::poll(&typed, 1, 0) > 0 && typed.revents == POLLIN ? 1 : 0);
+  }
+
+  /// On a terminal this types Ctrl-D, which a program may need more than once.
+  void end_input() { terminal_.is_open() ? write({&end_of_input_key, 1}) : input_.close(); }
 
   [[nodiscard]] bool input_is_open() const { return input_.is_open(); }
   [[nodiscard]] bool output_is_open() const { return output_.is_open(); }
@@ -112,25 +120,29 @@ class Process {
   std::string& output() { return output_text_; }
   std::string& errors() { return errors_text_; }
 
-  /// Waits at most `wait` until a pipe is ready or a signal arrives, and then moves at most 64 KiB through each.
-  /// Says whether any was ready.
-  bool exchange(std::chrono::milliseconds wait, bool reads_output = true) {
-    std::array<pollfd, 3> pipes{{{input_.descriptor(), has_sent_all() ? short{0} : short{POLLOUT}, 0},
-                                 {reads_output ? output_.descriptor() : -1, POLLIN, 0},
-                                 {errors_.descriptor(), POLLIN, 0}}};
-    if (::poll(pipes.data(), pipes.size(), static_cast<int>(wait.count())) <= 0) return false;
-    if ((pipes[0].revents & (POLLERR | POLLHUP)) != 0) {
+  /// Waits at most `wait` until a stream is ready, the program ends or a signal arrives, and then moves at most 64 KiB
+  /// through each stream. Says whether anything was ready.
+  bool exchange(std::chrono::milliseconds wait) {
+    std::array<pollfd, 4> events{{{input_.descriptor(), has_sent_all() ? short{0} : short{POLLOUT}, 0},
+                                  {output_.descriptor(), POLLIN, 0},
+                                  {errors_.descriptor(), POLLIN, 0},
+                                  {end_signal_.descriptor(), POLLIN, 0}}};
+    if (::poll(events.data(), events.size(), static_cast<int>(wait.count())) <= 0) return false;
+    if ((events[0].revents & (POLLERR | POLLHUP)) != 0) {
       lost_ = input_.backlog();
       input_.close();
-    } else if (pipes[0].revents != 0)
-      sent_ += input_.write_some(std::string_view(queue_).substr(sent_));
-    if (pipes[1].revents != 0) output_.read_some(output_text_);
-    if (pipes[2].revents != 0) errors_.read_some(errors_text_);
+    } else if (events[0].revents != 0) {
+      send_some();
+    }
+    if (events[1].revents != 0) output_.read_some(output_text_);
+    if (events[2].revents != 0) errors_.read_some(errors_text_);
+    if (events[3].revents != 0) end_signal_.close();
     return true;
   }
 
-  /// Nothing while it runs. It does not wait.
+  /// Nothing if it still ran at the last exchange(). It does not wait.
   [[nodiscard]] std::optional<Ending> ending() const {
+    if (end_signal_.is_open()) return std::nullopt;
     siginfo_t info{};
     if (::waitid(P_PID, static_cast<id_t>(id_), &info, WEXITED | WNOHANG | WNOWAIT) != 0) {
       // A host that ignores SIGCHLD is not told how its children end.
@@ -141,31 +153,14 @@ class Process {
   }
 
  private:
-  /// Gives 0 or an error number.
-  int spawn(std::vector<std::string>& command, std::array<int, 3> streams) {
-    std::vector<char*> arguments(command.size() + 1, nullptr);
-    std::ranges::transform(command, arguments.begin(), [](std::string& word) { return word.data(); });
-    posix_spawn_file_actions_t actions;
-    ::posix_spawn_file_actions_init(&actions);
-    int number = 0;
-    for (const int stream : streams) ::posix_spawn_file_actions_adddup2(&actions, stream, number++);
-    // The child must not inherit the signals that the host blocks or ignores.
-    sigset_t signals;
-    posix_spawnattr_t attributes;
-    ::posix_spawnattr_init(&attributes);
-    sigemptyset(&signals);
-    ::posix_spawnattr_setsigmask(&attributes, &signals);
-    sigfillset(&signals);
-    ::posix_spawnattr_setsigdefault(&attributes, &signals);
-    ::posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP | POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF);
-    const int error = ::posix_spawnp(&id_, arguments.front(), &actions, &attributes, arguments.data(), environ);
-    ::posix_spawnattr_destroy(&attributes);
-    ::posix_spawn_file_actions_destroy(&actions);
-    return error;
-  }
+  void send_some() { sent_ += input_.write_some(std::string_view(queue_).substr(sent_)); }
 
   pid_t id_ = 0;
   PipeEnd input_, output_, errors_;
+  /// The program's side of its terminal, where what it has not read can be seen.
+  PipeEnd terminal_;
+  /// On Linux this becomes ready when the program ends, so that no wait outlasts it. It is closed then.
+  PipeEnd end_signal_;
   std::string queue_;
   std::size_t sent_ = 0;
   /// Bytes that were in the pipe when the child closed it.
@@ -185,7 +180,7 @@ inline ProcessResult run_process(std::vector<std::string> command, std::string_v
     process.write(input);
     for (;;) {
       guard.tick(work_of_a_wait);
-      if (process.has_sent_all()) process.close_input();
+      if (process.has_sent_all()) process.end_input();
       // Whatever it wrote before it ended is in the pipes, even if a child of its own keeps them open.
       const std::optional<Ending> ending = process.ending();
       const std::chrono::milliseconds wait{process.output_is_open() ? 20 : 1};
