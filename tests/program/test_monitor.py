@@ -80,6 +80,33 @@ class MonitorTest(ProgramTest):
     def test_a_timeout_on_an_idle_stream_is_unknown(self):
         self.assertEqual(self.status_while_the_stream_stays_open(b"b\n", "--timeout", "0.1"), 3)
 
+    def test_a_wiring_reads_a_raw_log_and_keeps_its_line_numbers(self):
+        self.write("raw.toml", r"""ignore = ['\S+ DEBUG .*', 'b']
+                                   hear = [['.* coin #\d+', 'b'], ['.* poured (.).*', '\1']]""")
+        log = b"# day one\n9:01 coin #1\n9:02 DEBUG caf\xe9\n\nb\n\x1b[1m9:03 poured coffee\x1b[0m \r\n9:04 poured tea\n"
+        fault = self.fault(log, *DRINKS, "--wiring", "raw.toml")
+        self.assertEqual((fault["witness"], fault["line"]), (["b", "c", "t"], 7))
+        self.assertIn("--wiring", self.vconf("monitor", *DRINKS, "events.log", status=1).stdout)
+
+    def test_a_finished_log_has_no_call_pending_and_owes_no_output(self):
+        self.write("s.vpa", "iovpts\ninputs: open close poke\noutputs: ok\ninitial: p\np -> q : open push Z\n"
+                            "p -> q : close pop Z\nq -> p : ok\np -> q : poke\np -> p : poke\n")
+        finished = ("--spec", "s.vpa", "--finished")
+        for log in ["", "open\nok\nclose\nok\n", "poke\n"]:
+            self.vconf("monitor", *finished, input=log)
+        for log, kind in [("open\nok\nclose\n", "owed_output"), ("open\nok\n", "pending_call")]:
+            self.vconf("monitor", "--spec", "s.vpa", input=log)
+            self.assertEqual(self.fault(log, *finished)["unfinished"], kind)
+        text = self.vconf("monitor", *finished, input="open\nok\n\nopen\nok\nopen\nok\nclose\nok\n", status=1).stdout
+        self.assertIn("<stdin>:9: the log ends with 2 calls pending; the last is 'open' on line 4", text)
+
+    def test_a_finished_log_of_a_vpa_is_final_at_its_end_alone(self):
+        self.write("s.vpa", "vpa\ninitial: p\nfinal: r\np -> q : a\nq -> r : b\n")
+        finished = ("--spec", "s.vpa", "--finished")
+        self.assertEqual(self.vconf("monitor", *finished, input="a\nb\n").stderr, "")
+        self.assertEqual(self.fault("a\n", *finished)["unfinished"], "not_final")
+        self.assertEqual(self.fault("a\na\nb\n", *finished)["line"], 2)
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <optional>
 #include <string>
@@ -11,6 +12,7 @@
 
 #include "commands/commands.hpp"
 #include "commands/conformance_answer.hpp"
+#include "commands/log_end.hpp"
 #include "commands/vacuity.hpp"
 #include "problem.hpp"
 #include "session.hpp"
@@ -19,6 +21,8 @@
 #include "vconf/io/detail/text/file.hpp"
 #include "vconf/io/test_formatters.hpp"
 #include "vconf/search/detail/guard.hpp"
+#include "vconf/testing/detail/process/answer_reader.hpp"
+#include "wiring/wiring.hpp"
 
 namespace program {
 namespace {
@@ -26,14 +30,23 @@ namespace {
 struct MonitorOptions {
   ProblemOptions problem;
   std::string log = "-";
+  std::optional<std::string> wiring;
+  bool finished = false;
 };
 
 /// Empty for a letter that some model has.
 std::string unknown_letter_note(std::string_view letter, const vconf::Alphabet<>& alphabet) {
   if (alphabet.contains(letter)) return "";
   std::string hint = vconf::detail::did_you_mean(letter, alphabet.letters());
-  if (alphabet.contains(letter.substr(0, letter.find_first_of(" \t,")))) hint = "; a log has one letter a line";
+  const std::size_t gap = letter.find_first_of(" \t,");
+  if (alphabet.contains(letter.substr(0, gap))) hint = "; a log has one letter a line";
+  if (hint.empty() && gap != std::string_view::npos) hint = "; 'hear' and 'ignore' in a --wiring read raw lines";
   return "no model has the letter " + vconf::detail::in_quotes(letter) + hint;
+}
+
+std::string witness_line(const vconf::Word<>& witness, std::uint64_t length) {
+  return fmt::format("\nwitness, {}:{}{}{}", vconf::detail::counted(length, "letter"), witness.empty() ? "" : " ",
+                     witness.empty() ? "" : vconf::word_text(witness), witness.size() < length ? " ..." : "");
 }
 
 Exit answer_fault(Session& session, const vconf::MonitorFault<>& fault, const vconf::Word<>& witness,
@@ -41,9 +54,7 @@ Exit answer_fault(Session& session, const vconf::MonitorFault<>& fault, const vc
   std::string text = vconf::detail::located(place.file, place.line, place.column, vconf::detail::fault_cause(fault),
                                             place.source_line);
   if (!place.cause.empty()) text += "\n" + place.cause;
-  text += fmt::format("\nwitness, {}:", vconf::detail::counted(fault.length, "letter"));
-  if (!witness.empty()) text += " " + vconf::word_text(witness);
-  if (witness.size() < fault.length) text += " ...";
+  text += witness_line(witness, fault.length);
   session.answer(text, {{"holds", false},
                         {"witness", witness},
                         {"witness_length", fault.length},
@@ -55,25 +66,58 @@ Exit answer_fault(Session& session, const vconf::MonitorFault<>& fault, const vc
   return Exit::fails;
 }
 
+Exit answer_unfinished(Session& session, const Unfinished& rest, const vconf::Word<>& witness, std::uint64_t length,
+                       const std::string& file, std::size_t line) {
+  session.answer(vconf::detail::located(file, line, 0, rest.cause, "") + witness_line(witness, length),
+                 {{"holds", false},
+                  {"witness", witness},
+                  {"witness_length", length},
+                  {"violation", "unfinished"},
+                  {"unfinished", rest.kind},
+                  {"line", line},
+                  {"allowed", rest.allowed}});
+  return Exit::fails;
+}
+
+/// How the wiring reads a raw line, if there is one.
+vconf::detail::LogReader::Hear hearing_of(Session& session, const std::optional<std::string>& wiring) {
+  if (!wiring) return {};
+  session.start_reading({*wiring});
+  return [child = read_wiring(*wiring).child](std::string_view line) {
+    return vconf::detail::letter_of_line(line, child);
+  };
+}
+
+/// A VPA's final states say where a finished log may end. Without --finished they must hold after every letter.
+vconf::Monitor<> monitor_for(Session& session, const Problem& problem, bool is_finished) {
+  if (problem.spec.kind() == vconf::ModelKind::vpa && !problem.desirable) {
+    if (is_finished)
+      return vconf::Monitor<>(with_every_state_final(problem.spec), problem.desirable, problem.forbidden);
+    const std::string cause =
+        "every prefix of the log must be a word of this VPA; --finished, a vpts, or a --desirable with only the "
+        "finished words, may be what you want";
+    session.warn(vconf::Warning{.file = problem.spec.name(), .cause = cause});
+  }
+  return vconf::Monitor<>(problem.spec, problem.desirable, problem.forbidden);
+}
+
 Exit monitor_log(Session& session, const MonitorOptions& options) {
   const ProblemOptions& paths = options.problem;
   if (options.log == "-" && (paths.spec == "-" || paths.desirable == "-" || paths.forbidden == "-")) {
     throw vconf::Error("a model and the log cannot both come from standard input; name a file for one of them");
   }
+  if (options.wiring == "-") throw vconf::Error("--wiring needs the name of a file");
   const Problem problem = load_problem(session, paths);
-  if (problem.spec.kind() == vconf::ModelKind::vpa && !problem.desirable) {
-    const std::string cause =
-        "every prefix of the log must be a word of this VPA; a vpts, or a --desirable with only the finished words, "
-        "may be what you want";
-    session.warn(vconf::Warning{.file = problem.spec.name(), .cause = cause});
-  }
+  vconf::detail::LogReader::Hear hear = hearing_of(session, options.wiring);
   session.set_advice("");
-  vconf::Monitor<> monitor(problem.spec, problem.desirable, problem.forbidden);
+  vconf::Monitor<> monitor = monitor_for(session, problem, options.finished);
+  std::optional<LogEnd> end;
+  if (options.finished) end.emplace(problem.spec);
   const vconf::detail::InputFile file = vconf::detail::open_input(options.log);
   const std::string name = vconf::detail::input_name(options.log);
   if (const auto& fault = monitor.fault()) return answer_fault(session, *fault, {}, {.file = name, .cause = ""});
 
-  vconf::detail::LogReader log(file.get(), name, monitor.alphabet());
+  vconf::detail::LogReader log(file.get(), name, monitor.alphabet(), std::move(hear));
   const vconf::Limits limits = session.limits();
   vconf::detail::Guard guard(limits);
   vconf::Word<> witness;
@@ -84,6 +128,7 @@ Exit monitor_log(Session& session, const MonitorOptions& options) {
     guard.tick();
     if (witness.size() < session.options().max_witness) witness.emplace_back(*letter);
     monitor.observe(*letter);
+    if (end) end->observe(*letter, log.line_number());
     if (const auto& fault = monitor.fault()) {
       return answer_fault(session, *fault, witness, log.remark(unknown_letter_note(*letter, monitor.alphabet())));
     }
@@ -95,8 +140,11 @@ Exit monitor_log(Session& session, const MonitorOptions& options) {
   }
   session.require_whole_input();
   if (monitor.length() == 0) session.warn(vconf::Warning{.file = name, .cause = "the log has no letters"});
+  if (const std::optional<Unfinished> rest = end ? end->unfinished() : std::nullopt) {
+    return answer_unfinished(session, *rest, witness, monitor.length(), name, log.line_number());
+  }
   const Success success("no fault in " + vconf::detail::counted(monitor.length(), "letter"),
-                        why_no_fault(session, problem));
+                        end ? std::nullopt : why_no_fault(session, problem));
   Json json = {{"holds", true}, {"length", monitor.length()}};
   json.update(success.json);
   session.answer(success.text, json);
@@ -112,6 +160,10 @@ void add_monitor(CommandLine& line) {
   add_spec_option(command, options->problem);
   add_language_options(command, options->problem);
   command.option("LOG", options->log, "The log; by default, standard input").value_name("FILE");
+  command.option("--wiring", options->wiring, "Read a raw log, by the 'ignore' and 'hear' of this TOML file")
+      .value_name("FILE");
+  command.flag("--finished", options->finished,
+               "The log must end with no call pending and no output owed; for a vpa, in a final state");
   command.action([options](Session& session) { return monitor_log(session, *options); });
 }
 

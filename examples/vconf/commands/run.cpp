@@ -96,7 +96,7 @@ vconf::RunReport<> run_children(Session& session, const RunArguments& arguments,
                                     .length = arguments.length.value_or(vconf::RunWalkOptions{}.length),
                                     .stretch = !arguments.length};
   // At once, in case the run never gets as far as its report.
-  if (!arguments.seed && walks.count > 0) session.warn(fmt::format("seed {}", walks.seed));
+  if (!arguments.seed && walks.count > 0) session.note(fmt::format("seed {}", walks.seed));
   return vconf::run_walks(Children(wiring).front(), spec, walks, options);
 }
 
@@ -124,9 +124,10 @@ Exit run_program(Session& session, const RunArguments& arguments) {
 
   vconf::RunReport<> report = run_children(session, arguments, problem.spec, wiring);
   annotate_run(session, report, problem.spec.alphabet(), wiring.child);
-  if (report.planned == 0) session.warn("vconf: warning: this shard has no tests");
+  if (report.planned == 0) session.warn(vconf::Warning{.file = "", .cause = "this shard has no tests"});
   if (report && report.planned > 0 && saw_no_output(report, problem.spec)) {
-    session.warn("vconf: warning: the program gave no output in any test; if it is slow, raise --silence");
+    session.warn(
+        vconf::Warning{.file = "", .cause = "the program gave no output in any test; if it is slow, raise --silence"});
   }
   return answer_run(session, report, setting_of(arguments));
 }

@@ -19,6 +19,7 @@ namespace {
 std::string replay_command(const Session& session, const RunSetting& setting, const std::string& saved) {
   std::string text = fmt::format("vconf run --spec {} --suite {}", shell_word(setting.spec), shell_word(saved));
   if (!session.options().format.empty()) text += " --format " + session.options().format;
+  for (const std::string& label : session.options().silent_labels) text += " --silent-labels " + shell_word(label);
   return text + setting.replay_options + program_arguments(setting.program);
 }
 
@@ -46,11 +47,11 @@ void try_to(Write write, std::optional<std::string>& error) {
 
 void add_result_options(Command& command, ResultFiles& files) {
   command.option("--save", files.save, "Where failing tests go; by default, vconf-failure.tests").value_name("FILE");
-  command.option("--junit", files.junit, "Also write the results as JUnit XML").value_name("FILE");
+  command.report("--junit", files.junit, "Also write the results as JUnit XML");
 }
 
 void check_result_file(Session& session, const std::optional<std::string>& path) {
-  if (path == "-") throw vconf::Error("standard output is for the answer; give each report the name of a file");
+  if (path == "-") throw vconf::Error("standard output is for the answer; give --save the name of a file");
   if (path) session.refuse_to_overwrite_input(*path);
 }
 
@@ -62,9 +63,10 @@ void annotate_run(Session& session, vconf::RunReport<>& report, const vconf::Alp
     result.reason += hint_for(result, letters, child);
     const std::string& warning = result.remarks.warning;
     if (warning.empty() || !oddities.insert(warning).second) continue;
-    session.warn(vconf::detail::printable(
-        fmt::format("vconf: warning: in {} the program {}; 'exit_status = 0' in a wiring makes that a failure",
-                    result.name, warning)));
+    session.warn(
+        vconf::Warning{.file = "",
+                       .cause = fmt::format("in {} the program {}; 'exit_status = 0' in a wiring makes that a failure",
+                                            result.name, warning)});
   }
 }
 

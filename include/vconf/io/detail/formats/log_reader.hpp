@@ -2,6 +2,7 @@
 
 #include <cstddef>
 #include <cstdio>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -20,21 +21,26 @@ namespace vconf::detail {
 /// and comments are skipped, and a letter may be quoted as in a .vpa file.
 class LogReader {
  public:
-  /// A line that is a letter of `alphabet` is taken as it stands, whatever it holds. The alphabet must outlive the
-  /// reader.
-  LogReader(std::FILE* file, std::string name, const Alphabet<>& alphabet)
-      : lines_(file, std::move(name)), alphabet_(&alphabet) {}
+  /// Gives the letter for a raw line, or "" to skip the line.
+  using Hear = std::function<std::string(std::string_view)>;
+
+  /// A line that is a letter of `alphabet` is taken as it stands, whatever it holds, and so is what `hear` makes of a
+  /// line. A line that `hear` leaves alone is read as usual. The alphabet must outlive the reader.
+  LogReader(std::FILE* file, std::string name, const Alphabet<>& alphabet, Hear hear = {})
+      : lines_(file, std::move(name)), alphabet_(&alphabet), hear_(std::move(hear)) {}
 
   /// Good until the next call. Nothing at the end of the log. Throws ParseError.
   std::optional<std::string_view> next() {
     while (const std::optional<std::string_view> line = lines_.next()) {
       offset_ = line->find_first_not_of(spaces);
-      if (offset_ == std::string_view::npos) continue;
+      if (offset_ == std::string_view::npos) offset_ = line->size();
       const std::string_view text = trimmed(line->substr(offset_));
-      const std::size_t special = text.front() == '"' ? 0 : text.find('#');
-      if (special == std::string_view::npos || alphabet_->contains(text)) return text;
-      if (text.front() == '"') return unquoted(*line);
-      if (special > 0) return blanks(text[special - 1]) ? trimmed(text.substr(0, special)) : text;
+      if (hear_) letter_ = hear_(text);
+      if (hear_ && letter_ != text) {
+        if (!letter_.empty()) return letter_;
+      } else if (!text.empty() && (text.front() != '#' || alphabet_->contains(text))) {
+        return letter_in(*line, text);
+      }
     }
     return std::nullopt;
   }
@@ -47,6 +53,14 @@ class LogReader {
   static constexpr std::string_view spaces = " \t\v\f";
 
   static std::string_view trimmed(std::string_view text) { return text.substr(0, text.find_last_not_of(spaces) + 1); }
+
+  /// `text` is the line without the spaces round it.
+  std::string_view letter_in(std::string_view line, std::string_view text) {
+    const std::size_t special = text.starts_with('"') ? 0 : text.find('#');
+    if (special == std::string_view::npos || alphabet_->contains(text)) return text;
+    if (text.starts_with('"')) return unquoted(line);
+    return blanks(text[special - 1]) ? trimmed(text.substr(0, special)) : text;
+  }
 
   std::string_view unquoted(std::string_view line) {
     try {
@@ -64,6 +78,7 @@ class LogReader {
 
   LineReader lines_;
   const Alphabet<>* alphabet_;
+  Hear hear_;
   std::size_t offset_ = 0;
   std::string letter_;
 };
