@@ -48,6 +48,8 @@ TEST_CASE("Removing silent moves keeps the kind, the states, the language and de
     CAPTURE(seed);
     support::Random random(seed);
     const auto model = support::any_model(random);
+    // These also keep their quiescence, or are refused, which silences_test.cpp checks.
+    if (model.kind() == vconf::ModelKind::iovpts) continue;
     const auto result = vconf::remove_epsilon(model);
     REQUIRE(result.kind() == model.kind());
     REQUIRE(result.states() == model.states());

@@ -1,4 +1,5 @@
-// Several threads read one model at once, starting before its moves have been sorted. CI runs this under TSan.
+// Several threads read one model, and one view of it, at once, starting before its moves have been sorted. CI runs this
+// under TSan.
 
 #include <atomic>
 #include <exception>
@@ -7,6 +8,7 @@
 
 #include "vconf/conformance/check_conformance.hpp"
 #include "vconf/model/vpa.hpp"
+#include "vconf/view/views.hpp"
 
 namespace {
 
@@ -25,11 +27,14 @@ System ladder(int height) {
 int count_right_answers(int threads) {
   const System tall = ladder(2000);
   const System low = ladder(1000);
+  const auto view = vconf::determinized_view(tall);
   std::atomic<int> right = 0;
   const auto read = [&] {
     // NOLINTNEXTLINE(performance-unnecessary-copy-initialization): copying is one of the reads.
     const System copy = tall;
     const auto verdict = vconf::check_conformance(tall, low);
+    // The replay of a failure goes through the view's own functions.
+    if (!vconf::check_conformance(view, low).replay) return;
     if (verdict.witness && verdict.witness->length() == 1001 && vconf::check_conformance(low, tall) && copy == tall)
       ++right;
   };
