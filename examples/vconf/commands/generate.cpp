@@ -48,7 +48,7 @@ void refuse_idle_options(const GenerateArguments& arguments, const Problem& prob
   const bool walks = arguments.cover == "walks";
   const bool faults = arguments.cover == "faults";
   refuse_if(arguments.count && !walks && !faults, "--count", "faults and walks");
-  refuse_if(arguments.depth && !walks, "--depth", "walks");
+  refuse_if(arguments.depth && !walks && arguments.cover != "mutants", "--depth", "walks and mutants");
   refuse_if(arguments.wander && !walks, "--wander", "walks");
   refuse_if(arguments.seed && !walks, "--seed", "walks");
   refuse_if(problem.desirable && !faults, "a desirable language", "faults");
@@ -76,17 +76,35 @@ Generated transition_tests(const vconf::Model<>& spec, const vconf::GenerateOpti
   return generated;
 }
 
-Generated mutant_tests(const vconf::Model<>& spec, const vconf::GenerateOptions& options) {
-  auto [suite, mutants] = vconf::cover_mutants(spec, options);
+Json counts_json(const vconf::MutantCounts& mutants) {
+  return {{"mutants", mutants.total()},
+          {"killed", mutants.killed},
+          {"equivalent", mutants.equivalent},
+          {"too_long", mutants.too_long}};
+}
+
+Generated with_counts(vconf::TestSuite<> suite, const vconf::MutantCounts& mutants) {
   std::string text = fmt::format("{}: {} killed, {} equivalent", vconf::detail::counted(mutants.total(), "mutant"),
                                  mutants.killed, mutants.equivalent);
   if (mutants.too_long > 0) text += fmt::format(", {} left alive by --max-length", mutants.too_long);
-  return {std::move(suite),
-          std::move(text),
-          {{"mutants", mutants.total()},
-           {"killed", mutants.killed},
-           {"equivalent", mutants.equivalent},
-           {"too_long", mutants.too_long}}};
+  return {std::move(suite), std::move(text), counts_json(mutants)};
+}
+
+Generated mutant_tests(const vconf::Model<>& spec, const vconf::GenerateOptions& options) {
+  auto [suite, mutants] = vconf::cover_mutants(spec, options);
+  return with_counts(std::move(suite), mutants);
+}
+
+Generated deep_mutant_tests(const vconf::Model<>& spec, std::uint64_t depth, const vconf::GenerateOptions& options) {
+  auto cover = vconf::cover_mutants_to_depth(spec, depth, options);
+  Generated generated = with_counts(std::move(cover.suite), cover.mutants);
+  generated.json["depth"] = depth;
+  for (const vconf::MutantCounts& counts : cover.by_depth)
+    generated.json["mutants_by_depth"].push_back(counts_json(counts));
+  if (cover.by_depth.size() <= depth) {
+    generated.text += fmt::format("\nno run of the specification goes deeper than {}", cover.by_depth.size() - 1);
+  }
+  return generated;
 }
 
 Generated fault_tests(const Problem& problem, std::uint64_t count, const vconf::GenerateOptions& options) {
@@ -110,7 +128,10 @@ Generated walk_tests(const vconf::Model<>& spec, const GenerateArguments& argume
 
 Generated tests_for(const Problem& problem, const GenerateArguments& arguments, const vconf::GenerateOptions& options) {
   if (arguments.cover == "transitions") return transition_tests(problem.spec, options);
-  if (arguments.cover == "mutants") return mutant_tests(problem.spec, options);
+  if (arguments.cover == "mutants") {
+    return arguments.depth ? deep_mutant_tests(problem.spec, *arguments.depth, options)
+                           : mutant_tests(problem.spec, options);
+  }
   if (arguments.cover == "walks") return walk_tests(problem.spec, arguments, options);
   return fault_tests(problem, arguments.count.value_or(vconf::RandomWalkOptions{}.count), options);
 }
@@ -153,7 +174,11 @@ void add_generate(CommandLine& line) {
       .one_of({"transitions", "mutants", "faults", "walks"});
   command.option("-o,--output", arguments->output, "Where to write it; by default, standard output").value_name("FILE");
   number(command, "-n,--count", arguments->count, "How many faults or walks", usual.count);
-  number(command, "--depth", arguments->depth, "The stack depth that every walk reaches", usual.depth);
+  command.option(
+      "--depth", arguments->depth,
+      fmt::format("For mutants: also expose each when it is wrong at only one stack depth up to this. For walks: "
+                  "the depth that each reaches; by default, {}",
+                  usual.depth));
   number(command, "--wander", arguments->wander, "Random moves of a walk between climbing and unwinding", usual.wander);
   number(command, "--seed", arguments->seed, "Picks the walks", usual.seed);
   command.option("--max-length", arguments->max_length, "The most steps in one test");

@@ -18,6 +18,10 @@ struct Mutation {
   /// One of the two may be `no_edge`.
   Edge removed, added;
   bool is_return;
+  /// If not `none`, the move is wrong only while the stack holds this many symbols.
+  Id depth = none;
+
+  [[nodiscard]] bool applies_at(Id stack_depth) const { return depth == none || depth == stack_depth; }
 
   /// Whether every configuration has the same letters enabled as before.
   [[nodiscard]] bool keeps_letters() const {
@@ -69,7 +73,8 @@ void for_each_mutation(const Graph& graph, const Kinds& kinds, const Outputs& ou
   }
 }
 
-/// A graph as one mutation leaves it. Only the moves of the mutated state are copied.
+/// A graph as one mutation leaves it. Only the moves of the mutated state are copied. The mutation's depth
+/// is for the caller to heed.
 class Mutant {
  public:
   /// Starts as the graph itself, which must outlive it.

@@ -1,26 +1,27 @@
 #pragma once
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <span>
-#include <string>
 #include <utility>
+#include <vector>
 
 #include "vconf/conformance/detail/ioco_search.hpp"
+#include "vconf/search/detail/reach/headroom.hpp"
 #include "vconf/search/detail/reach/stack_sets.hpp"
-#include "vconf/testing/detail/generate/draft.hpp"
+#include "vconf/testing/detail/generate/depth_counting.hpp"
 #include "vconf/testing/detail/generate/mutant.hpp"
 #include "vconf/testing/detail/generate/mutant_search.hpp"
+#include "vconf/testing/detail/generate/safe_pairs.hpp"
 #include "vconf/testing/detail/generate/test_pool.hpp"
 #include "vconf/testing/generate_options.hpp"
 #include "vconf/testing/mutant_counts.hpp"
 
 namespace vconf::detail {
 
-/// Decides every mutant of a specification, by the cheapest means that can, and keeps a test for each that is faulty.
+/// Decides mutants of a specification, by the cheapest means that can, and keeps a test for each that is faulty.
 class MutantHunt {
  public:
   /// A test, and a fault that no other test exposes.
@@ -32,28 +33,53 @@ class MutantHunt {
   /// All but `kinds` and `outputs` must outlive it.
   MutantHunt(const Graph& spec, const Kinds& kinds, const Outputs& outputs, const GenerateOptions& options,
              Guard& guard)
-      : options_(&options),
+      : spec_(&spec),
+        options_(&options),
         guard_(&guard),
+        own_kinds_(kinds),
         own_outputs_(outputs),
         kinds_(kinds),
         outputs_(outputs),
         judge_(with_quiescence(spec, outputs)),
-        reach_(spec, guard),
-        stacks_(reach_),
+        plain_(spec, 1, own_outputs_, guard),
         mutant_(spec),
         pool_(spec, judge_, kinds_, outputs_, guard) {
     kinds_.push_back(LetterKind::internal);
     outputs_.push_back(true);
-    if (is_deterministic(spec)) search_.emplace(spec, own_outputs_, reach_, stacks_, guard);
-    for_each_mutation(spec, kinds, outputs, [this](const Mutation& mutation) {
-      decide(mutation);
-      guard_->progress().items = counts_.total();
-      guard_->progress().depth = 0;
-      guard_->tick();
-    });
+    if (!plain_.search) return;
+    ends_ = silent_ends(spec);
+    safe_pairs_.emplace(spec, own_outputs_, ends_, guard);
   }
 
-  [[nodiscard]] const MutantCounts& counts() const { return counts_; }
+  /// Decides the mutants that are wrong at every depth.
+  MutantCounts decide_plain_mutants() {
+    MutantCounts counts;
+    for_each_mutation(*spec_, own_kinds_, own_outputs_,
+                      [&](const Mutation& mutation) { decide(mutation, plain_, mutation, counts); });
+    return counts;
+  }
+
+  /// Decides those that are wrong at only one depth up to `depth`, or for a return, one more. It gives their counts for
+  /// each of those depths that some run reaches.
+  std::vector<MutantCounts> decide_mutants_to_depth(std::size_t depth) {
+    const Length room = Headroom(plain_.reach, spec_->state_count(), max_length).at(Headroom::start);
+    const Id deepest = next_id(std::min(plus(depth, 1), room));
+    const DepthCounting counting(*spec_, deepest, *guard_);
+    MutantMaker maker(counting.graph(), counting.copies(), own_outputs_, *guard_);
+    std::vector<MutantCounts> by_depth(std::size_t{deepest} + 1);
+    // Deep tests go first, since they expose shallow mutants on their way.
+    for (Id level = deepest + 1; level-- > 0;) {
+      place_in_level_ = 0;
+      for_each_mutation(*spec_, own_kinds_, own_outputs_, [&](Mutation mutation) {
+        mutation.depth = level;
+        if (level <= depth || mutation.is_return)
+          decide(mutation, maker, counting.counterpart_of(mutation), by_depth[level]);
+        ++place_in_level_;
+      });
+    }
+    return by_depth;
+  }
+
   [[nodiscard]] std::span<const Id> steps(Id test) const { return pool_.steps(test); }
 
   /// Drops each test whose mutants the remaining ones expose, short tests first, and gives the rest.
@@ -73,61 +99,79 @@ class MutantHunt {
   /// The newest tests were made for the same move, so they are the likeliest to expose its next mutant.
   static constexpr std::size_t tests_before_searching = 4;
 
-  void decide(const Mutation& mutation) {
-    if (!can_show(mutation)) {
-      ++counts_.equivalent;
-      return;
+  enum class Fate : std::uint8_t { unknown, killed, equivalent, too_long };
+
+  /// Tests run on the mutation itself, and searches on its `counterpart` in the maker's graph.
+  void decide(const Mutation& mutation, MutantMaker& maker, const Mutation& counterpart, MutantCounts& counts) {
+    Fate fate = Fate::equivalent;
+    if (maker.can_show(counterpart)) {
+      mutant_.become(mutation);
+      fate = credit(pool_.find_exposing(mutant_, tests_before_searching)) ? Fate::killed : search(maker, counterpart);
     }
-    mutant_.become(mutation);
-    if (credit(pool_.find_exposing(mutant_, tests_before_searching))) return;
-    const MutantSearch::Result result = search_ ? search_->search(mutant_) : MutantSearch::Result::undecided;
-    if (result == MutantSearch::Result::conforms) {
-      ++counts_.equivalent;
-      return;
-    }
-    if (credit(pool_.find_exposing(mutant_))) return;
-    if (result == MutantSearch::Result::suspect && credit(test_from_search())) return;
-    check_whole();
+    ++(fate == Fate::killed ? counts.killed : (fate == Fate::equivalent ? counts.equivalent : counts.too_long));
+    guard_->progress().items = ++decided_;
+    guard_->progress().depth = 0;
+    guard_->tick();
   }
 
-  /// Whether some run comes to where the old move or the new one is enabled.
-  bool can_show(const Mutation& mutation) {
-    const Id stacks = stacks_.at(mutation.source);
-    if (!mutation.is_return) return stacks != StateSets::empty;
-    return stacks_.has_top(stacks, mutation.removed.symbol) || stacks_.has_top(stacks, mutation.added.symbol);
+  Fate search(MutantMaker& maker, const Mutation& counterpart) {
+    if (safe_pairs_ && safe_pairs_->still_hold(mutant_)) return Fate::equivalent;
+    if (!maker.search && conforms_at_any_depth()) return Fate::equivalent;
+    maker.mutant.become(counterpart);
+    const auto result = maker.search ? maker.search->search(maker.mutant) : MutantSearch::Result::undecided;
+    if (result == MutantSearch::Result::conforms) return Fate::equivalent;
+    if (credit(pool_.find_exposing(mutant_))) return Fate::killed;
+    if (maker.search && result == MutantSearch::Result::suspect && credit(test_from(*maker.search)))
+      return Fate::killed;
+    return check_whole(maker.mutant);
   }
 
-  Id test_from_search() {
+  /// True proves that the present mutant, which has a depth, conforms. One check answers for all depths: that of the
+  /// specification with both the right move and the wrong one. It needs the two to leave the same states quiescent.
+  bool conforms_at_any_depth() {
+    const Mutation mutation = mutant_.mutation();
+    if (mutation.depth == none || !mutation.keeps_letters()) return false;
+    Fate& fate = fates_of_both_.grow_to(place_in_level_, Fate::unknown);
+    if (fate == Fate::unknown) {
+      Mutant both(*spec_);
+      both.become({mutation.source, no_edge, mutation.added, mutation.is_return});
+      fate = fault_of(both).found ? Fate::killed : Fate::equivalent;
+    }
+    return fate == Fate::equivalent;
+  }
+
+  Id test_from(const MutantSearch& search) {
     Array<Id> word;
-    if (!search_ || !search_->write_test(options_->max_length, word)) return none;
+    if (!search.write_test(options_->max_length, word)) return none;
     const Id test = pool_.add(word);
     return pool_.exposes(test, mutant_) ? test : none;
   }
 
-  void check_whole() {
+  Answer fault_of(const Mutant& mutant) {
     CheckOptions options{options_->limits};
     options.limits.on_progress = {};
-    const Graph graph = mutant_.stored();
-    const Answer answer = find_ioco_fault(with_quiescence(graph, own_outputs_), judge_, kinds_, outputs_, options);
-    if (answer.limit) throw LimitReached(*answer.limit, {counts_.total(), 0, answer.progress.memory});
+    const Graph graph = mutant.stored();
+    Answer answer = find_ioco_fault(with_quiescence(graph, own_outputs_), judge_, kinds_, outputs_, options);
+    if (answer.limit) throw LimitReached(*answer.limit, {decided_, 0, answer.progress.memory});
     guard_->tick(answer.progress.items);
-    if (!answer.found) {
-      ++counts_.equivalent;
-    } else if (answer.word.length() - 1 > options_->max_length) {
-      ++counts_.too_long;
-    } else {
-      Array<Id> word;
-      append_letters(answer.word, word);
-      // The witness ends with the wrong output, which the test is there to observe.
-      word.pop_back();
-      credit(pool_.add(word));
-    }
+    return answer;
+  }
+
+  Fate check_whole(const Mutant& mutant) {
+    const Answer answer = fault_of(mutant);
+    if (!answer.found) return Fate::equivalent;
+    if (answer.word.length() - 1 > options_->max_length) return Fate::too_long;
+    Array<Id> word;
+    append_letters(answer.word, word);
+    // The witness ends with the wrong output, which the test is there to observe.
+    word.pop_back();
+    credit(pool_.add(word));
+    return Fate::killed;
   }
 
   /// Notes that the test exposes the present mutant. False if there is no test.
   bool credit(Id test) {
     if (test == none) return false;
-    ++counts_.killed;
     victims_.push_back(test, next_id(killed_.size()));
     killed_.push_back(mutant_.mutation());
     return true;
@@ -148,30 +192,28 @@ class MutantHunt {
     return none;
   }
 
+  const Graph* spec_;
   const GenerateOptions* options_;
   Guard* guard_;
+  Kinds own_kinds_;
   Outputs own_outputs_;
   /// These two end with quiescence.
   Kinds kinds_;
   Outputs outputs_;
   Operand judge_;
-  Reach reach_;
-  StackSets stacks_;
-  std::optional<MutantSearch> search_;
+  MutantMaker plain_;
+  /// These two are for a deterministic specification.
+  Array<Id> ends_;
+  std::optional<SafePairs> safe_pairs_;
   Mutant mutant_;
   TestPool pool_;
-  MutantCounts counts_;
+  std::uint64_t decided_ = 0;
+  /// The present mutation's number among those of one depth, and for each such number what conforms_at_any_depth found.
+  std::size_t place_in_level_ = 0;
+  Array<Fate> fates_of_both_;
   Array<Mutation> killed_;
   /// For each test, places in `killed_`.
   ListPool<Id> victims_;
 };
-
-template <StoredModel Spec>
-std::string mutation_note(const Spec& spec, const Mutation& mutation) {
-  const auto text = [&](const Edge& edge) { return move_note(spec, mutation.source, edge, mutation.is_return); };
-  if (mutation.added == no_edge) return fmt::format("exposes the lack of '{}'", text(mutation.removed));
-  if (mutation.removed == no_edge) return fmt::format("exposes an extra '{}'", text(mutation.added));
-  return fmt::format("exposes '{}' in place of '{}'", text(mutation.added), text(mutation.removed));
-}
 
 }  // namespace vconf::detail

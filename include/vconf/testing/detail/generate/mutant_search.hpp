@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 
 #include "vconf/detail/array.hpp"
@@ -12,7 +13,6 @@
 #include "vconf/search/detail/reach/reach.hpp"
 #include "vconf/search/detail/reach/stack_sets.hpp"
 #include "vconf/testing/detail/generate/mutant.hpp"
-#include "vconf/testing/detail/generate/safe_pairs.hpp"
 
 namespace vconf::detail {
 
@@ -45,8 +45,9 @@ class MutantSearch {
  public:
   enum class Result : std::uint8_t { conforms, suspect, undecided };
 
-  /// All of these must outlive it.
-  MutantSearch(const Graph& spec, const Outputs& outputs, const Reach& reach, StackSets& stacks, Guard& guard)
+  /// The references must outlive it. `copies` is that of the DepthCounting that gave the graph, or else 1.
+  MutantSearch(const Graph& spec, Id copies, const Outputs& outputs, const Reach& reach, StackSets& stacks,
+               Guard& guard)
       : spec_(&spec),
         unchanged_(spec),
         outputs_(&outputs),
@@ -54,17 +55,17 @@ class MutantSearch {
         stacks_(&stacks),
         guard_(&guard),
         ends_(silent_ends(spec)),
-        safe_pairs_(spec, outputs, ends_, guard) {}
+        copies_(copies) {}
 
   Result search(const Mutant& mutant) {
-    if (safe_pairs_.still_hold(mutant)) return Result::conforms;
     Apart machine(*this, mutant);
     SummarySearch search(machine, machine.initial(), Visit::every_state, *guard_);
     // A stack can be guessed in exponentially many ways, and a whole check has no need to guess.
-    const std::size_t side = spec_->state_count() + 8;
+    const std::size_t side = (spec_->state_count() / copies_) + 8;
+    const std::size_t pairs = side * side * copies_;
     std::size_t visited = 0;
     for (Id item = search.next(); item != none; item = search.next()) {
-      if (machine.size() > 4 * side * side || search.distance(item) > side * side) return Result::undecided;
+      if (machine.size() > 4 * pairs || search.distance(item) > pairs) return Result::undecided;
       if (machine.is_final(search.item(item).state)) {
         source_ = mutant.mutation().source;
         stretch_.clear();
@@ -72,7 +73,7 @@ class MutantSearch {
         return Result::suspect;
       }
       // Most faults have shown by now, so a quick proof that there is none is worth a try.
-      if (++visited == 2 * side && is_soon_blindly_empty(machine)) break;
+      if (++visited == 2 * side * copies_ && is_soon_blindly_empty(machine)) break;
     }
     return Result::conforms;
   }
@@ -205,10 +206,31 @@ class MutantSearch {
   StackSets* stacks_;
   Guard* guard_;
   Array<Id> ends_;
-  SafePairs safe_pairs_;
+  Id copies_;
   PairTable guesses_;
   Id source_ = none;
   Array<Id> stretch_;
+};
+
+/// A graph that mutants are made from, with what it takes to search them.
+struct MutantMaker {
+  /// The references must outlive it.
+  MutantMaker(const Graph& graph, Id copies, const Outputs& outputs, Guard& guard)
+      : reach(graph, guard), stacks(reach), mutant(graph) {
+    if (is_deterministic(graph)) search.emplace(graph, copies, outputs, reach, stacks, guard);
+  }
+
+  /// Whether some run comes to where the old move or the new one is enabled.
+  bool can_show(const Mutation& mutation) {
+    const Id set = stacks.at(mutation.source);
+    if (!mutation.is_return) return set != StateSets::empty;
+    return stacks.has_top(set, mutation.removed.symbol) || stacks.has_top(set, mutation.added.symbol);
+  }
+
+  Reach reach;
+  StackSets stacks;
+  std::optional<MutantSearch> search;
+  Mutant mutant;
 };
 
 }  // namespace vconf::detail

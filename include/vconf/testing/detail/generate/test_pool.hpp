@@ -11,106 +11,9 @@
 #include "vconf/detail/sequence_table.hpp"
 #include "vconf/search/detail/guard.hpp"
 #include "vconf/search/detail/tracker.hpp"
-#include "vconf/testing/detail/generate/mutant.hpp"
+#include "vconf/testing/detail/generate/mutant_run.hpp"
 
 namespace vconf::detail {
-
-/// Follows a word through a mutant by whole configurations, which needs no set-up and so suits millions of short runs.
-/// Beyond `most_configurations` it loses some, so it may miss a fault but never sees a false one.
-class MutantRun {
- public:
-  /// `stack` is a place in the run's own table of stacks, or `none` for the empty one.
-  struct Configuration {
-    Id state, stack;
-    friend bool operator==(const Configuration&, const Configuration&) = default;
-  };
-
-  /// All three must outlive it. `kinds` and `outputs` end with quiescence.
-  MutantRun(const Graph& graph, const Kinds& kinds, const Outputs& outputs)
-      : graph_(&graph), kinds_(&kinds), outputs_(&outputs) {}
-
-  void start(const Mutant& mutant) {
-    mutant_ = &mutant;
-    stacks_.clear();
-    for (const Id state : graph_->initial()) reach({state, none});
-    settle();
-  }
-
-  [[nodiscard]] std::span<const Configuration> configurations() const { return now_; }
-
-  void take(Id letter) {
-    const std::size_t first_new_stack = stacks_.size();
-    for (const Configuration from : now_) {
-      if (letter == delta()) {
-        if (mutant_->is_quiescent(from.state, top(from), *outputs_)) reach(from);
-      } else if ((*kinds_)[letter] == LetterKind::return_) {
-        take_return(from, letter);
-      } else {
-        for (const Edge& edge : edges_with<&Edge::letter>(mutant_->steps(from.state), letter)) {
-          reach({edge.target, edge.symbol == none ? from.stack : push({edge.symbol, from.stack}, first_new_stack)});
-        }
-      }
-    }
-    settle();
-  }
-
-  /// Whether the mutant may now show an output, or quiescence, that is not among the sorted `allowed`.
-  [[nodiscard]] bool shows_other_than(std::span<const Id> allowed) const {
-    const auto is_wrong = [&](const Edge& edge) {
-      return edge.letter != silent_letter && (*outputs_)[edge.letter] &&
-             !std::ranges::binary_search(allowed, edge.letter);
-    };
-    const bool may_be_quiet = !allowed.empty() && allowed.back() == delta();
-    return std::ranges::any_of(now_, [&](Configuration at) {
-      return std::ranges::any_of(mutant_->steps(at.state), is_wrong) ||
-             std::ranges::any_of(mutant_->returns(at.state, top(at)), is_wrong) ||
-             (!may_be_quiet && mutant_->is_quiescent(at.state, top(at), *outputs_));
-    });
-  }
-
- private:
-  static constexpr std::size_t most_configurations = 128;
-
-  void take_return(Configuration from, Id letter) {
-    for (const Edge& edge : mutant_->returns(from.state, top(from))) {
-      if (edge.letter == letter) reach({edge.target, from.stack == none ? none : stacks_[from.stack].second});
-    }
-  }
-
-  [[nodiscard]] Id delta() const { return static_cast<Id>(kinds_->size() - 1); }
-  [[nodiscard]] Id top(Configuration at) const { return at.stack == none ? bottom_symbol : stacks_[at.stack].first; }
-
-  /// Equal stacks are pushed by the same letter, so only its own stacks are compared.
-  Id push(IdPair stack, std::size_t first_new) {
-    const auto place = static_cast<Id>(std::find(stacks_.begin() + first_new, stacks_.end(), stack) - stacks_.begin());
-    if (place == stacks_.size()) stacks_.push_back(stack);
-    return place;
-  }
-
-  void reach(Configuration at) {
-    if (next_.size() < most_configurations && std::ranges::find(next_, at) == next_.end()) next_.push_back(at);
-  }
-
-  void settle() {
-    for (std::size_t index = 0; graph_->has_silent_moves() && index < next_.size(); ++index) {
-      const Configuration from = next_[index];
-      for (const Edge& edge : edges_with<&Edge::letter>(mutant_->steps(from.state), silent_letter)) {
-        reach({edge.target, from.stack});
-      }
-    }
-    now_.swap(next_);
-    next_.clear();
-  }
-
-  const Graph* graph_;
-  const Kinds* kinds_;
-  const Outputs* outputs_;
-  const Mutant* mutant_ = nullptr;
-  /// A top, and the stack under it.
-  Array<IdPair> stacks_;
-  Array<Configuration> now_;
-  Array<Configuration> next_;
-};
 
 /// Tests of a specification, which can be asked for one that exposes a mutant. As in the runner, a test observes the
 /// program before each step that is not an input, and after its last.
@@ -155,7 +58,9 @@ class TestPool {
     run_.start(mutant);
     bool may_differ = false;
     for (std::size_t at = 0; !run_.configurations().empty(); run_.take(word[at++])) {
-      for (const auto [state, stack] : run_.configurations()) may_differ |= state == mutant.mutation().source;
+      for (const auto [state, stack] : run_.configurations()) {
+        may_differ |= state == mutant.mutation().source && mutant.mutation().applies_at(run_.depth());
+      }
       if (may_differ && allowed[at] != none && run_.shows_other_than(allowed_lists_[allowed[at]])) return true;
       if (at == word.size()) break;
     }
@@ -168,7 +73,7 @@ class TestPool {
     if (last_found_ != none && is_in_use_[last_found_] && exposes(last_found_, mutant)) return last_found_;
     const Mutation& mutation = mutant.mutation();
     const Id letter = mutation.keeps_letters() ? mutation.removed.letter : silent_letter;
-    const std::span<const Id> tests = visitors_[places_.intern(mutation.source, letter)];
+    const std::span<const Id> tests = visitors_[place_of(mutation.source, letter, mutation.depth)];
     for (std::size_t tried = 0; tried < std::min(most, tests.size()); ++tried) {
       const Id test = tests[tests.size() - 1 - tried];
       if (test != last_found_ && is_in_use_[test] && exposes(test, mutant)) return last_found_ = test;
@@ -177,9 +82,14 @@ class TestPool {
   }
 
  private:
+  Id place_of(Id state, Id letter, Id depth) {
+    return places_.intern(states_and_letters_.intern(state, letter), depth == none ? 0 : depth + 1);
+  }
+
   void note_visits(Id test, Id letter) {
     for (const auto [state, stack] : run_.configurations()) {
-      for (const Id place : {places_.intern(state, letter), places_.intern(state, silent_letter)}) {
+      for (const Id place : {place_of(state, letter, none), place_of(state, silent_letter, none),
+                             place_of(state, letter, run_.depth()), place_of(state, silent_letter, run_.depth())}) {
         if (visitors_[place].empty() || visitors_[place].back() != test) visitors_.push_back(place, test);
       }
     }
@@ -197,7 +107,8 @@ class TestPool {
   /// For each test and position, the letters that the specification allows, or `none` where nothing is observed.
   ListPool<Id> allowed_;
   SequenceTable<Id> allowed_lists_;
-  /// A place is a state with the letter read there, or with `silent_letter` for any visit.
+  /// A place is a state, the letter read there or `silent_letter` for any, and the depth or `none` for any.
+  PairTable states_and_letters_;
   PairTable places_;
   ListPool<Id> visitors_;
 };
