@@ -130,7 +130,7 @@ class Report(ReportTest):
     def test_the_start_of_a_huge_witness_is_replayed(self):
         page = self.report(*self.pair(doubling(70), "out0 -> end : oops\n"), "--max-witness", 500)
         self.assertIn("steps through the first 500 letters", page)
-        self.assertEqual([len(self.data(page)[model]["run"]["moves"]) for model in ("impl", "spec")], [500, 500])
+        self.assertEqual([len(self.data(page)[model]["runs"][0]["moves"]) for model in ("impl", "spec")], [500, 500])
 
     def test_the_answer_survives_a_report_that_cannot_be_written(self):
         done = self.vconf("check", *PAPER, "--report", "no/such.html", status=2)

@@ -6,7 +6,7 @@
 #include "commands/commands.hpp"
 #include "commands/conformance_answer.hpp"
 #include "commands/vacuity.hpp"
-#include "page/report.hpp"
+#include "page/check_page.hpp"
 #include "problem.hpp"
 #include "session.hpp"
 #include "system/output.hpp"
@@ -37,8 +37,11 @@ Exit check(Session& session, const CheckArguments& options) {
   // The answer goes first, so that it is not lost if the report cannot be written.
   const Exit status = answer_conformance(session, verdict, holds, fails, json);
   if (options.report) {
+    const ProblemOptions& asked = options.problem;
     write_output(*options.report,
-                 report_page(session, options.problem, problem, verdict, verdict ? std::string_view(holds) : fails));
+                 check_page(session, problem, verdict, verdict ? std::string_view(holds) : fails,
+                            {{"Desirable", asked.desirable.value_or(asked.desirable_pattern.value_or("every word"))},
+                             {"Forbidden", asked.forbidden.value_or(asked.forbidden_pattern.value_or("no word"))}}));
   }
   return status;
 }

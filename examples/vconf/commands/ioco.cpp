@@ -3,12 +3,15 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 
 #include "commands/commands.hpp"
 #include "commands/conformance_answer.hpp"
 #include "commands/vacuity.hpp"
+#include "page/check_page.hpp"
 #include "problem.hpp"
 #include "session.hpp"
+#include "system/output.hpp"
 
 namespace program {
 namespace {
@@ -17,10 +20,12 @@ struct IocoOptions {
   ProblemOptions problem;
   bool quiescence = false;
   std::optional<std::string> delta;
+  std::optional<std::string> report;
 };
 
 Exit ioco(Session& session, const IocoOptions& options) {
   const Problem problem = load_problem(session, options.problem);
+  if (options.report) session.refuse_to_overwrite_input(*options.report);
   const bool sees_silence = options.quiescence || options.delta;
   const vconf::Quiescence<> quiescence = options.delta ? vconf::Quiescence<>{*options.delta} : vconf::Quiescence<>{};
   const ConformanceVerdict verdict =
@@ -33,11 +38,16 @@ Exit ioco(Session& session, const IocoOptions& options) {
   const auto [holds, json] = Success("conforms", vacuity);
   const bool falls_silent =
       sees_silence && verdict.replay && verdict.replay->impl_run.moves.back().letter == quiescence.letter;
-  return answer_conformance(
-      session, verdict, holds,
+  const std::string_view fails =
       falls_silent ? "does not conform: the implementation falls silent where the specification does not"
-                   : "does not conform: the implementation gives an output that the specification does not allow",
-      json);
+                   : "does not conform: the implementation gives an output that the specification does not allow";
+  const Exit status = answer_conformance(session, verdict, holds, fails, json);
+  if (options.report) {
+    const std::string silence = sees_silence ? "observed as " + quiescence.letter : "not observed";
+    write_output(*options.report, check_page(session, problem, verdict, verdict ? std::string_view(holds) : fails,
+                                             {{"Relation", "ioco"}, {"Silence", silence}}));
+  }
+  return status;
 }
 
 }  // namespace
@@ -50,6 +60,7 @@ void add_ioco(CommandLine& line) {
   add_impl_option(command, options->problem);
   command.flag("--quiescence", options->quiescence, "Also observe silence, as the output 'delta'");
   command.option("--delta", options->delta, "Like --quiescence, with another name for silence").value_name("LETTER");
+  command.report("--report", options->report, "Also write a web page that steps through the witness");
   command.action([options](Session& session) { return ioco(session, *options); });
 }
 

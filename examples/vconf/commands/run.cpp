@@ -14,6 +14,7 @@
 
 #include "commands/commands.hpp"
 #include "commands/run_answer.hpp"
+#include "page/run_page.hpp"
 #include "problem.hpp"
 #include "session.hpp"
 #include "vconf/io/detail/text/escape.hpp"
@@ -28,6 +29,7 @@ struct RunArguments {
   ProblemOptions problem;
   ProgramOptions program;
   ResultFiles files;
+  std::optional<std::string> report;
   std::optional<std::string> suite;
   std::optional<std::uint64_t> seed;
   std::uint64_t walks = vconf::RunWalkOptions{}.count;
@@ -80,7 +82,8 @@ vconf::RunOptions run_options(Session& session, const RunArguments& arguments) {
           .keep_going = arguments.keep_going,
           .max_shrink_runs = arguments.max_shrink_runs,
           .shard = parse_shard(arguments.shard),
-          .eager = arguments.eager};
+          .eager = arguments.eager,
+          .keep_traces = arguments.report.has_value()};
 }
 
 vconf::RunReport<> run_children(Session& session, const RunArguments& arguments, const vconf::Model<>& spec,
@@ -119,7 +122,8 @@ Exit run_program(Session& session, const RunArguments& arguments) {
   const Problem problem = load_problem(session, arguments.problem);
   const Wiring wiring = load_program(session, arguments.program, inputs_of(problem.spec.alphabet()));
   if (arguments.suite) session.start_reading({*arguments.suite});
-  for (const auto& path : {arguments.files.save, arguments.files.junit}) check_result_file(session, path);
+  for (const auto& path : {arguments.files.save, arguments.files.junit, arguments.report})
+    check_result_file(session, path);
   session.set_advice("");
 
   vconf::RunReport<> report = run_children(session, arguments, problem.spec, wiring);
@@ -129,7 +133,14 @@ Exit run_program(Session& session, const RunArguments& arguments) {
     session.warn(
         vconf::Warning{.file = "", .cause = "the program gave no output in any test; if it is slow, raise --silence"});
   }
-  return answer_run(session, report, setting_of(arguments));
+  RunSetting setting = setting_of(arguments);
+  if (arguments.report) {
+    std::string command;
+    for (const std::string& word : wiring.command) command += (command.empty() ? "" : " ") + shell_word(word);
+    setting.page = {*arguments.report,
+                    run_page(report, problem.spec, session.options().max_witness, {{"Program", command}})};
+  }
+  return answer_run(session, report, setting);
 }
 
 }  // namespace
@@ -154,6 +165,7 @@ void add_run(CommandLine& line) {
   command.option("--max-shrink-runs", arguments->max_shrink_runs, "Reruns to spend on shortening a failing trace");
   command.option("--shard", arguments->shard, "Run only part I of N, counting from 1").value_name("I/N");
   add_result_options(command, arguments->files);
+  command.report("--report", arguments->report, "Also write a web page with the coverage and each dialogue");
   command.action([arguments](Session& session) { return run_program(session, *arguments); });
 }
 

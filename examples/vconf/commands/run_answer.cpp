@@ -87,6 +87,7 @@ Exit answer_run(Session& session, const vconf::RunReport<>& report, const RunSet
   if (const std::optional<std::string>& path = setting.files.junit) {
     try_to([&] { write_output(*path, vconf::write_junit(report, vconf::detail::input_name(setting.spec))); }, error);
   }
+  if (const auto& page = setting.page) try_to([&] { write_output(page->first, page->second); }, error);
   session.answer(text, json);
   if (error) print_note("vconf: " + *error);
   if (has_failed) return Exit::fails;

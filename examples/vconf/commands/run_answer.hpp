@@ -4,6 +4,7 @@
 
 #include <optional>
 #include <string>
+#include <utility>
 
 #include "session.hpp"
 #include "vconf/model/alphabet.hpp"
@@ -35,6 +36,8 @@ struct RunSetting {
   std::optional<std::string> suite{};
   /// Further options that a replay needs, each after a space.
   std::string replay_options{};
+  /// The path and the text of a web page to write too.
+  std::optional<std::pair<std::string, std::string>> page{};
 };
 
 /// Adds its hint to the reason of each failure, and warns of what was odd and failed no test.

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
 #include <string>
 #include <utility>
 
-#include "vconf/detail/sequence_table.hpp"
 #include "vconf/io/draw.hpp"
 #include "vconf/model/detail/access.hpp"
 
@@ -41,8 +41,7 @@ class Excerpt {
   }
 
   /// Works outwards from the move that reads the letter at `focus`.
-  void add_surroundings(const vconf::Run<>& run, std::size_t focus) {
-    constexpr std::size_t most_added = 20'000;
+  void add_surroundings(const vconf::Run<>& run, std::size_t focus, std::size_t most_added) {
     const std::size_t most_moves = moves_.size() + most_added;
     std::size_t centre = 0;
     for (; centre < run.moves.size(); ++centre) {
@@ -58,6 +57,16 @@ class Excerpt {
       if (distance <= centre) add_around(centre - distance);
       if (centre + distance <= run.moves.size()) add_around(centre + distance);
     }
+  }
+
+  /// Of those moves that it has.
+  [[nodiscard]] Json numbers_of(std::span<const vconf::Transition<>> moves) const {
+    Json numbers = Json::array();
+    for (const vconf::Transition<>& move : moves) {
+      const auto found = move_ids_.find(key_of(id_of(move.source), edge_of(move)));
+      if (found != move_ids_.end()) numbers.push_back(found->second);
+    }
+    return numbers;
   }
 
   void write_to(Json& json) && {
@@ -82,7 +91,7 @@ class Excerpt {
 
   /// A move is its source, target, kind, label, and what it pushes.
   Id add_move(Id source, const vconf::detail::Edge& edge, bool is_return) {
-    const Id number = move_ids_.intern(std::array{source, edge.letter, edge.symbol, edge.target});
+    const Id number = number_for(source, edge);
     if (number < moves_.size()) return number;
     const vconf::MoveKind kind = vconf::detail::kind_of(edge, is_return);
     moves_.push_back(
@@ -91,13 +100,39 @@ class Excerpt {
     return number;
   }
 
-  Id add_move(const vconf::Transition<>& move) {
+  static std::array<Id, 4> key_of(Id source, const vconf::detail::Edge& edge) {
+    return {source, edge.letter, edge.symbol, edge.target};
+  }
+
+  /// The next free one if the move is new.
+  Id number_for(Id source, const vconf::detail::Edge& edge) {
+    return move_ids_.try_emplace(key_of(source, edge), static_cast<Id>(moves_.size())).first->second;
+  }
+
+  /// A letter that the model lacks is silence, and comes after its own.
+  [[nodiscard]] vconf::detail::Edge edge_of(const vconf::Transition<>& move) const {
     const bool is_return = move.kind == vconf::MoveKind::return_;
     vconf::detail::Edge edge{vconf::detail::silent_letter,
                              is_return ? vconf::detail::bottom_symbol : vconf::detail::none, id_of(move.target)};
-    if (move.letter) edge.letter = model_->alphabet().index_of(*move.letter).value_or(edge.letter);
+    if (move.letter) edge.letter = model_->alphabet().index_of(*move.letter).value_or(model_->alphabet().size());
     if (move.symbol) edge.symbol = Access::symbols(*model_).find(*move.symbol);
-    return add_move(id_of(move.source), edge, is_return);
+    return edge;
+  }
+
+  Id add_move(const vconf::Transition<>& move) {
+    const vconf::detail::Edge edge = edge_of(move);
+    if (edge.letter == model_->alphabet().size()) return add_silence(edge, move.letter.value_or(""));
+    return add_move(id_of(move.source), edge, move.kind == vconf::MoveKind::return_);
+  }
+
+  /// A run shows silence as a loop, which counts among the state's moves from then on.
+  Id add_silence(const vconf::detail::Edge& loop, const std::string& name) {
+    const Id number = number_for(loop.target, loop);
+    if (number < moves_.size()) return number;
+    const Id state = add_state(loop.target);
+    states_[state].back() = states_[state].back().get<std::size_t>() + 1;
+    moves_.push_back({state, state, vconf::MoveKind::internal, vconf::detail::drawn_name(name), ""});
+    return number;
   }
 
   void add_neighbours(Id state) {
@@ -110,28 +145,38 @@ class Excerpt {
   const vconf::Model<>* model_;
   const vconf::detail::Graph* graph_;
   vconf::detail::Interner<Id> state_ids_;
-  vconf::detail::SequenceTable<Id> move_ids_;
+  std::map<std::array<Id, 4>, Id> move_ids_;
   Json states_ = Json::array();
   Json moves_ = Json::array();
 };
 
 }  // namespace
 
-Json excerpt_of(const vconf::Model<>& model, const vconf::Run<>* run, std::size_t focus) {
+Json excerpt_of(const vconf::Model<>& model, std::span<const ShownRun> runs,
+                std::span<const vconf::Transition<>> missed) {
   constexpr std::size_t most_states = 16;
   constexpr std::size_t most_moves = 80;
   const bool is_whole = model.states().size() <= most_states && model.transition_count() <= most_moves;
   Json json = {{"stateCount", model.states().size()}, {"moveCount", model.transition_count()}, {"whole", is_whole}};
   Excerpt excerpt(model);
   if (is_whole) excerpt.add_everything();
-  if (run != nullptr) {
-    json["run"] = excerpt.add_run(*run);
-    excerpt.add_surroundings(*run, focus);
-  } else {
-    excerpt.add_start();
+  if (runs.empty()) excerpt.add_start();
+  json["runs"] = Json::array();
+  for (const auto& [run, focus] : runs) {
+    constexpr std::size_t most_added = 20'000;
+    json["runs"].push_back(excerpt.add_run(run));
+    excerpt.add_surroundings(run, focus, most_added / runs.size());
   }
+  if (!missed.empty()) json["missed"] = excerpt.numbers_of(missed);
   std::move(excerpt).write_to(json);
   return json;
+}
+
+Json letter_data(const std::string& letter, const vconf::Alphabet<>& alphabet) {
+  const auto direction = alphabet.direction_of(letter);
+  const char* const way = direction == vconf::Direction::input ? "input" : "output";
+  return {vconf::detail::drawn_name(letter), alphabet.kind_of(letter).value_or(vconf::LetterKind::internal),
+          direction ? way : ""};
 }
 
 }  // namespace program

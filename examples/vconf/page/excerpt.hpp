@@ -1,6 +1,8 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
+#include <string>
 
 #include "session.hpp"
 #include "vconf/model/model.hpp"
@@ -8,8 +10,18 @@
 
 namespace program {
 
-/// The part of a model that a report may draw: all of a small model, and otherwise the run and the moves that leave it,
-/// nearest first to where it reads the letter at `focus`. With no run, it is the surroundings of the initial states.
-Json excerpt_of(const vconf::Model<>& model, const vconf::Run<>* run, std::size_t focus);
+/// A run that a page steps through. Most of the model is kept round the letter at `focus`.
+struct ShownRun {
+  vconf::Run<> run;
+  std::size_t focus = 0;
+};
+
+/// The part of a model that a page may draw: all of a small model, and otherwise the runs and the moves that leave
+/// them. With no run, it is the surroundings of the initial states. Those of `missed` that it has are marked.
+Json excerpt_of(const vconf::Model<>& model, std::span<const ShownRun> runs,
+                std::span<const vconf::Transition<>> missed = {});
+
+/// A letter as the scripts take it: its name, its kind and its direction.
+Json letter_data(const std::string& letter, const vconf::Alphabet<>& alphabet);
 
 }  // namespace program

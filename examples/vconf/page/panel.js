@@ -2,8 +2,6 @@
 
 /** @param {string} id */
 const byId = id => document.getElementById(id);
-/** @type {PageData} */
-const data = JSON.parse(byId("data").textContent);
 const CALL = 0, RETURN = 1, SILENT = 3, ROW = 24, DEEPEST = 8;
 /** @param {number} number */
 const figure = number => number.toLocaleString("en");
@@ -17,31 +15,39 @@ function element(parent, tag, className, text = "") {
 
 // One model's picture and stack.
 class Panel {
-  /** @param {"impl" | "spec"} id */
-  constructor(id) {
-    this.model = data[id];
+  /** @param {string} id @param {Model} model */
+  constructor(id, model) {
+    this.model = model;
     this.root = byId(id);
     this.canvas = this.root.querySelector(".canvas");
-    this.run = this.model.run?.moves ?? [];
+    this.leaving = model.states.map(() => /** @type {number[]} */ ([]));
+    model.moves.forEach(([source], move) => this.leaving[source].push(move));
+    this.missed = new Set(model.missed);
+    addEventListener("resize", () => this.fit());
+    this.follow(model.runs[0]);
+  }
+
+  /** @param {Run | undefined} run */
+  follow(run) {
+    this.run = run?.moves ?? [];
     /**
      * The configuration after each number of moves. The stacks share their lower parts.
      * @type {{state: number | undefined, stack: Stack | null}[]}
      */
-    this.trail = [{state: this.model.run?.start, stack: null}];
-    this.leaving = this.model.states.map(() => /** @type {number[]} */ ([]));
-    this.model.moves.forEach(([source], move) => this.leaving[source].push(move));
+    this.trail = [{state: run?.start, stack: null}];
     for (const move of this.run) {
       const [, state, kind, , symbol] = this.model.moves[move];
       let stack = this.trail.at(-1).stack;
       if (kind === CALL) stack = {symbol, below: stack, height: (stack?.height ?? 0) + 1};
       this.trail.push({state, stack: kind === RETURN ? stack?.below : stack});
     }
-    const {stateCount, moveCount, whole, run, states, moves} = this.model;
+    const {stateCount, moveCount, whole, states, moves} = this.model;
     const part = whole ? "" : `; drawn near ${run ? "this step" : "the start"}`;
     const size = `${counted(stateCount, "state")}, ${counted(moveCount, "move")}`;
     this.root.querySelector("small").textContent = size + part;
     this.root.classList.toggle("still", !run);
-    if (whole || !run) this.draw(states.keys(), moves.keys(), 0, Infinity);
+    this.picture = undefined;
+    if (whole || this.model.runs.length === 0) this.draw(states.keys(), moves.keys(), 0, Infinity);
   }
 
   /** @param {number} place */
@@ -56,6 +62,10 @@ class Panel {
   draw(states, moves, first, last) {
     if (this.model.states.length === 0) return;
     this.picture = {...drawGraph(this.canvas, this.model, states, moves), first, last};
+    // An arrow stands for several moves, so it may get both classes.
+    for (const [move, parts] of this.picture.moves) {
+      parts.forEach(part => part.classList.add(this.missed.has(move) ? "missed" : "taken"));
+    }
     this.fit();
   }
 
@@ -110,7 +120,7 @@ class Panel {
     const status = this.root.querySelector("output");
     this.root.classList.toggle("stuck", refusal !== "");
     status.textContent = refusal;
-    if (!this.model.run) return;
+    if (this.trail[0].state === undefined) return;
     if (!this.picture || place < this.picture.first || place > this.picture.last) this.drawAround(place);
     const move = hasMoved ? this.run[place - 1] : undefined;
     /** @param {number} state */

@@ -1,50 +1,65 @@
-// Steps through a witness by buttons, keys and the list of its letters, and starts the page.
+// Steps through a witness or a dialogue by buttons, keys and the list of its letters.
 
-/**
- * The start, and then a step for each letter and for each silent move of either model.
- * @param {Panel} impl @param {Panel} spec
- */
-function stepsOf(impl, spec) {
-  /** @type {Step[]} */
-  const steps = [{number: 0, name: "start", kind: SILENT, note: "", depth: 0, impl: 0, spec: 0}];
-  /** @type {number[]} */
-  const open = [];
-  /** @param {Omit<Step, "impl" | "spec">} step @param {number} implMoves @param {number} specMoves */
-  const add = (step, implMoves, specMoves) => {
-    const last = steps.at(-1);
-    steps.push({...step, impl: last.impl + implMoves, spec: last.spec + specMoves});
-  };
-  for (let read = 0; ; read++) {
-    const silent = {number: read, name: "silent", kind: SILENT, depth: open.length};
-    while (impl.isSilentAt(steps.at(-1).impl)) add({...silent, note: "implementation"}, 1, 0);
-    while (spec.isSilentAt(steps.at(-1).spec)) add({...silent, note: "specification"}, 0, 1);
-    if (read === data.word.length) return steps;
-    const [name, kind, direction] = data.letters[data.word[read]];
-    const partner = kind === RETURN ? open.pop() : undefined, depth = open.length;
+// Makes the rows of the list, in order: indents each by its depth, and pairs each return with its call.
+class StepList {
+  /** @param {number} panelCount */
+  constructor(panelCount) {
+    /** @type {Step[]} */
+    this.steps = [{number: 0, name: "start", kind: SILENT, note: "", depth: 0, places: Array(panelCount).fill(0)}];
+    /** @type {number[]} */
+    this.open = [];
+  }
+
+  /**
+   * `moves` says, for each panel, whether its model makes a move.
+   * @param {Omit<Step, "depth" | "places">} step @param {boolean[]} moves
+   */
+  add(step, moves) {
+    const {steps, open} = this, partner = step.kind === RETURN ? open.pop() : undefined, depth = open.length;
     if (partner) steps[partner].partner = steps.length;
-    if (kind === CALL) open.push(steps.length);
-    const note = depth > DEEPEST ? `depth ${depth}` : `${direction} ${KINDS[kind]}`;
-    add({number: read + 1, name, kind, note, depth, partner}, 1, read < data.shared ? 1 : 0);
+    if (step.kind === CALL) open.push(steps.length);
+    const places = steps.at(-1).places.map((place, at) => place + Number(moves[at]));
+    const note = depth > DEEPEST && step.kind !== SILENT ? `depth ${depth}` : step.note;
+    steps.push({...step, note, depth, partner, places});
+  }
+
+  /**
+   * Adds a row for each silent move that comes next in a panel's run.
+   * @param {Panel[]} panels @param {string[]} names
+   */
+  addSilentMoves(panels, names) {
+    panels.forEach((panel, at) => {
+      while (panel.isSilentAt(this.steps.at(-1).places[at])) {
+        this.add({number: this.steps.at(-1).number, name: "silent", kind: SILENT, note: names[at]},
+                 panels.map(other => other === panel));
+      }
+    });
   }
 }
 
 class Stepper {
-  /** @param {Panel} impl @param {Panel} spec */
-  constructor(impl, spec) {
-    this.impl = impl;
-    this.spec = spec;
-    this.steps = stepsOf(impl, spec);
+  /** The last panel is the specification's. @param {Panel[]} panels */
+  constructor(panels) {
+    this.panels = panels;
     this.list = byId("list");
     this.rows = byId("rows");
     this.slider = /** @type {HTMLInputElement} */ (byId("slider"));
-    this.now = 0;
-    this.last = this.steps.length - 1;
-    this.parting = this.steps.findIndex(step => step.number > data.shared);
-    this.fault = this.parting >= 0 || data.cut ? this.parting : this.last;
-    this.rows.style.height = this.steps.length * ROW + "px";
     this.rows.style.setProperty("--row", ROW + "px");
-    this.slider.max = String(this.last);
+    this.now = 0;
     this.listen();
+  }
+
+  /**
+   * The specification reads the first `shared` letters. The fault is at the next one, or else at the end.
+   * @param {Step[]} steps @param {number} shared @param {boolean} hasFault Whether a fault is among the steps at all.
+   */
+  load(steps, shared, hasFault) {
+    this.steps = steps;
+    this.last = steps.length - 1;
+    this.parting = steps.findIndex(step => step.number > shared);
+    this.fault = !hasFault ? -1 : this.parting >= 0 ? this.parting : this.last;
+    this.rows.style.height = steps.length * ROW + "px";
+    this.slider.max = String(this.last);
     this.followAddress();
   }
 
@@ -69,7 +84,8 @@ class Stepper {
     addEventListener("hashchange", () => this.followAddress());
     addEventListener("resize", () => this.go(this.now));
     addEventListener("keydown", event => {
-      if (!Object.hasOwn(keys, event.key) || event.ctrlKey || event.metaKey || event.altKey) return;
+      const isTheirs = event.ctrlKey || event.metaKey || event.altKey || event.target instanceof HTMLSelectElement;
+      if (isTheirs || !Object.hasOwn(keys, event.key)) return;
       event.preventDefault();
       this.go(keys[event.key]());
     });
@@ -84,10 +100,10 @@ class Stepper {
       const {name, number} = this.steps[this.parting];
       refusal = now === this.parting ? `cannot do ${name}` : `stopped at step ${number}`;
     }
-    this.impl.show(step.impl, step.impl > before.impl);
-    this.spec.show(step.spec, step.spec > before.spec, refusal);
+    this.panels.forEach((panel, at) =>
+      panel.show(step.places[at], step.places[at] > before.places[at], panel === this.panels.at(-1) ? refusal : ""));
     this.slider.value = String(now);
-    byId("position").textContent = `Step ${figure(step.number)} of ${figure(data.word.length)}`;
+    byId("position").textContent = `Step ${figure(step.number)} of ${figure(this.steps[this.last].number)}`;
     const idle = {first: now === 0, back: now === 0, next: now === this.last, match: !step.partner,
                   fault: this.fault < 0};
     for (const [id, isIdle] of Object.entries(idle)) byId(id).toggleAttribute("disabled", isIdle);
@@ -111,11 +127,8 @@ class Stepper {
       element(row, "span", "number", step.kind === SILENT ? "" : String(step.number));
       element(row, "span", "nesting").style.width = Math.min(step.depth - margin, DEEPEST) * 12 + "px";
       element(row, "b", KINDS[step.kind], step.name).title = step.name;
+      if (step.line) element(row, "samp", step.line[0], step.line[1]).title = step.line[1];
       element(row, "small", "", step.note);
     });
   }
 }
-
-const panels = [new Panel("impl"), new Panel("spec")];
-addEventListener("resize", () => panels.forEach(panel => panel.fit()));
-if (data.word) new Stepper(panels[0], panels[1]);

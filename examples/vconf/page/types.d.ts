@@ -8,14 +8,48 @@ interface Model {
   whole: boolean;
   states: [name: string, initial: boolean, final: boolean, moveCount: number][];
   moves: [source: number, target: number, kind: number, label: string, pushed: string][];
-  run?: {start: number, moves: number[]};
+  runs: Run[];
+  /** Of a run of tests: the moves that none took. */
+  missed?: number[];
 }
 
-/** What report.cpp writes into the page. All but the models is absent when there is no witness. */
-interface PageData {
+interface Run {
+  start: number;
+  moves: number[];
+}
+
+type Letter = [name: string, kind: number, direction: string];
+/** A line as it was sent or heard, after the way that it went. */
+type RawLine = [kind: string, text: string];
+
+/** One test of a run. A row with no letter is a line that stands for none, such as a banner. */
+interface Test {
+  name: string;
+  verdict: string;
+  explanation: string;
+  /** `moves` says that the specification makes a move on the letter. */
+  rows: {letter?: Letter, moves?: boolean, line?: RawLine}[];
+  /** How many letters the specification could read, and which of its runs does so. */
+  shared: number;
+  run?: number;
+  hasFault: boolean;
+}
+
+/** What run_page.cpp writes into the page. */
+interface RunData {
+  spec: Model;
+  tests: Test[];
+  byDepth: number[];
+  /** Some of the moves that no test took, and how many there are. */
+  missed: string[];
+  missedCount: number;
+}
+
+/** What check_page.cpp writes into the page. All but the models is absent when there is no witness. */
+interface CheckData {
   impl: Model;
   spec: Model;
-  letters?: [name: string, kind: number, direction: string][];
+  letters?: Letter[];
   word?: number[];
   /** How many letters the specification could read. */
   shared?: number;
@@ -29,7 +63,7 @@ interface Stack {
   height: number;
 }
 
-/** A row of the witness's list. `impl` and `spec` count the moves that each model has made by then. */
+/** A row of the list. `places` counts the moves that each panel's model has made by then. */
 interface Step {
   number: number;
   name: string;
@@ -38,8 +72,8 @@ interface Step {
   depth: number;
   /** The step of the matching call or return. */
   partner?: number;
-  impl: number;
-  spec: number;
+  places: number[];
+  line?: RawLine;
 }
 
 /** Room in one column of a picture, for a state, a label or a passing arrow. Layout fills in the optional members. */
