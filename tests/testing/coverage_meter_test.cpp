@@ -11,6 +11,7 @@
 #include "support/random_model.hpp"
 #include "support/reference.hpp"
 #include "vconf/io/formatters.hpp"
+#include "vconf/testing/detail/run/stored_specification.hpp"
 
 namespace coverage_meter_test {
 
@@ -57,12 +58,15 @@ TEST_CASE("Coverage is the moves that lie on some run of the word") {
       letters.push_back(model.alphabet().letters()[id]);
       reference.accepts(letters) ? ids.push_back(id) : letters.pop_back();
     }
-    vconf::detail::CoverageMeter meter(vconf::detail::Access::graph(model), vconf::detail::kinds_of(model.alphabet()));
-    meter.add(ids, guard);
+    vconf::detail::runner::CoverageMeter meter;
+    const auto runnable = vconf::detail::runner::model_to_run(model);
+    const auto spec = runnable.open();
+    meter.add(*spec, ids, guard);
+    const std::vector<bool> is_taken = meter.taken(spec->traits().move_count);
     std::set<std::string> taken;
     std::size_t number = 0;
     for (const auto& move : model.transitions()) {
-      if (meter.is_taken(number++)) taken.insert(fmt::format("{}", move));
+      if (is_taken[number++]) taken.insert(fmt::format("{}", move));
     }
     REQUIRE(taken == moves_on_runs(reference, letters));
   }

@@ -153,13 +153,13 @@ TEST_CASE("Walks find a fault deep in the stack, shrink it to the least, and giv
   }
 }
 
-TEST_CASE("Shrinking never parts a call from its return") {
+TEST_CASE("Shrinking cuts a call with its return, or alone") {
   const auto spec = vconf::parse_model(
       "iovpts\ninputs: a b x\noutputs: y\ninitial: s\n"
       "s -> s : a push A\ns -> s : b pop A\ns -> s : b pop bottom\ns -> s : x",
       "spec");
   const Scripted system{[](const support::Word& inputs) { return inputs.back() == "b" ? "y" : ""; }};
-  CHECK(result_of(system, spec, "test t: x a x a x b").trace == steps("a b y"));
+  CHECK(result_of(system, spec, "test t: x a x a x b").trace == steps("b y"));
 }
 
 TEST_CASE("A seed repeats its walks, and shards share them out") {

@@ -8,8 +8,10 @@
 #include <array>
 #include <cstddef>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "vconf/io/detail/text/escape.hpp"
 #include "vconf/io/explain.hpp"
@@ -78,6 +80,29 @@ std::string trace_text(const TestSteps<Letter>& trace) {
   return text;
 }
 
+/// The last lines of a transcript beside their letters. Empty if the lines are just the letters.
+inline std::string transcript_text(const std::vector<RawLine>& transcript) {
+  constexpr std::size_t most_lines = 24;
+  constexpr std::size_t longest = 120;
+  constexpr std::size_t widest_column = 30;
+  const auto is_plain = [](const RawLine& line) { return line.kind == LineKind::error || line.text == line.letter; };
+  if (std::all_of(transcript.begin(), transcript.end(), is_plain)) return "";
+  const std::span<const RawLine> shown = std::span(transcript).last(std::min(transcript.size(), most_lines));
+  const auto cell = [](const std::string& text) {
+    return printable(text.substr(0, longest)) + (text.size() > longest ? "..." : "");
+  };
+  std::size_t width = 0;
+  for (const RawLine& line : shown) width = std::max(width, std::min(cell(line.letter).size(), widest_column));
+  std::string text = "\n  dialogue (> sent, < heard, ! standard error):";
+  if (shown.size() < transcript.size()) text += "\n    ...";
+  for (const RawLine& line : shown) {
+    const char heard = line.kind == LineKind::error ? '!' : '<';
+    text += fmt::format("\n    {:{}} {} {}", cell(line.letter), width, line.kind == LineKind::sent ? '>' : heard,
+                        cell(line.text));
+  }
+  return text;
+}
+
 template <Label Letter>
 std::string result_text(const TestResult<Letter>& result) {
   std::string text = fmt::format("{}: {}", printable(result.name), verdict_name(result.verdict));
@@ -95,6 +120,8 @@ std::string result_text(const TestResult<Letter>& result) {
     text += "\n  the specification allows: ";
     text += outputs.empty() ? "no output" : choices_text(outputs) + (allows_silence ? ", or no output" : "");
   }
+  if (result.flaky) text += "\n  flaky: this trace did not always fail when it was run again";
+  text += transcript_text(result.transcript);
   if (!result.diagnostics.empty()) text += "\n  standard error:" + indented_lines(result.diagnostics, "    ");
   return text;
 }
@@ -106,17 +133,77 @@ std::string coverage_text(const Coverage<Letter, State, Stack>& coverage) {
                      counted(coverage.states, "state"), coverage.depth);
 }
 
-/// Every failure, a few of the inconclusive tests and missed transitions, and the totals.
+/// How many transitions were taken from each depth, as in `0: 12, 1-16: 20`. Of many ranges it keeps the outer ones.
+inline std::string depths_text(const std::vector<std::size_t>& by_depth) {
+  constexpr std::size_t kept_at_each_end = 10;
+  std::vector<std::string> ranges;
+  for (std::size_t first = 0, last = 0; first < by_depth.size(); first = ++last) {
+    while (last + 1 < by_depth.size() && by_depth[last + 1] == by_depth[first]) ++last;
+    ranges.push_back(fmt::format("{}{}: {}", first, last > first ? fmt::format("-{}", last) : "", by_depth[first]));
+  }
+  if (ranges.size() > (2 * kept_at_each_end) + 1) {
+    ranges.erase(ranges.begin() + kept_at_each_end + 1, ranges.end() - kept_at_each_end);
+    ranges[kept_at_each_end] = "...";
+  }
+  std::string text;
+  for (const std::string& range : ranges) text += (text.empty() ? "" : ", ") + range;
+  return text;
+}
+
+/// The shortest test of each fault and the names of the others, or every failure if they have not been grouped.
+template <Label Letter>
+std::string failures_text(const std::vector<TestResult<Letter>>& results, const std::vector<DistinctFault>& faults) {
+  constexpr std::size_t most_names = 20;
+  std::string text;
+  std::vector<bool> is_shown(results.size());
+  for (const DistinctFault& fault : faults) {
+    is_shown.at(fault.shortest) = true;
+    text += result_text(results[fault.shortest]) + "\n";
+    if (fault.tests > 1) text += fmt::format("  {} tests met this fault\n", fault.tests);
+  }
+  std::string names;
+  std::size_t others = 0;
+  for (std::size_t at = 0; at < results.size(); ++at) {
+    if (!results[at].failure || is_shown[at]) continue;
+    if (faults.empty()) {
+      text += result_text(results[at]) + "\n";
+    } else if (++others <= most_names) {
+      names += " " + printable(results[at].name);
+    }
+  }
+  if (others == 0) return text;
+  return fmt::format("{}{}; also failed:{}{}\n", text, counted(faults.size(), "distinct fault"), names,
+                     others > most_names ? fmt::format(" and {} more", others - most_names) : "");
+}
+
+/// What the tests that did not fail wrote to standard error.
+template <Label Letter>
+std::string error_lines_text(const std::vector<TestResult<Letter>>& results) {
+  std::size_t lines = 0;
+  std::string first;
+  for (const TestResult<Letter>& result : results) {
+    if (lines == 0) first = result.remarks.first_error_line;
+    lines += result.remarks.error_lines;
+  }
+  return lines == 0 ? "" : fmt::format("standard error: {}, the first: {}\n", counted(lines, "line"), printable(first));
+}
+
+/// Each fault, a few of the inconclusive tests and missed transitions, and the totals.
 template <Label Letter, Label State, Label Stack>
 std::string report_text(const RunReport<Letter, State, Stack>& report) {
   constexpr std::size_t few = 5;
   std::string text;
   std::size_t undecided = 0;
   for (const TestResult<Letter>& result : report.results) {
-    const bool is_shown = result.verdict == TestVerdict::inconclusive && undecided++ < few;
-    if (is_shown || result.failure) text += result_text(result) + "\n";
+    if (result.verdict == TestVerdict::inconclusive && undecided++ < few) text += result_text(result) + "\n";
   }
+  text += failures_text(report.results, report.faults);
+  if (report.verdict() != TestVerdict::fail) text += error_lines_text(report.results);
   text += coverage_text(report.coverage) + "\n";
+  if (!report.coverage.why_no_deeper.empty()) text += "  no deeper, since " + report.coverage.why_no_deeper + "\n";
+  if (report.verdict() != TestVerdict::fail && report.coverage.by_depth.size() > 1) {
+    text += "  transitions by depth: " + depths_text(report.coverage.by_depth) + "\n";
+  }
   const auto& missed = report.coverage.missed;
   if (report.verdict() != TestVerdict::fail) {
     for (std::size_t at = 0; at < std::min(missed.size(), few); ++at)
@@ -128,6 +215,7 @@ std::string report_text(const RunReport<Letter, State, Stack>& report) {
   if (report.results.size() < report.planned)
     text += fmt::format(", {} not run", report.planned - report.results.size());
   if (report.seed) text += fmt::format(" (seed {})", *report.seed);
+  if (!report.doubt.empty()) text += "; " + report.doubt;
   return report.limit ? fmt::format("{}; {}", text, limit_text(*report.limit)) : text;
 }
 

@@ -39,7 +39,7 @@ struct RunOptions {
   Shard shard{};
   /// Whether to send inputs while an output is due, where the specification allows them.
   bool eager = false;
-  /// Whether a test that passes keeps its trace too.
+  /// Whether a test that passes keeps its trace and transcript too.
   bool keep_traces = false;
   /// Called after each test and about ten times a second, by one thread at a time.
   std::function<void(const RunProgress&)> on_progress{};

@@ -98,10 +98,10 @@ concept ReceivesWithWait = requires(S& system, WaitMode wait) {
 /// an input is sent, so the runner accepts either order of the two. A system may also have any of these:
 ///
 /// - `std::string diagnostics()` and `std::vector<RawLine> transcript()`, which go with each failure.
-/// - `TestRemarks finish(bool is_last)`, or the same giving nothing, which ends a test that has not failed and may
-///   still fail it. `is_last` is for a system that outlives its tests: now it should end as well.
-/// - `bool is_idle()`: true only if `receive` has given all that the system will say before its next input. The runner
-///   then neither waits nor reorders.
+/// - `TestRemarks finish(bool is_last)`, which ends a test that has not failed, and may still fail it. `is_last` is for
+///   a system that outlives its tests: now it should end as well. A reset may still follow.
+/// - `bool is_idle()`, beside `receive(WaitMode)`: true only if that has given all that the system will say before its
+///   next input. The runner then neither waits nor reorders.
 /// - `std::size_t unread_inputs()`: how many of the latest inputs it has certainly not yet read. The outputs so far
 ///   came before those.
 template <class S, class Letter>

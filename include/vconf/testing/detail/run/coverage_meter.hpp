@@ -1,179 +1,213 @@
 #pragma once
 
+// Finds the written moves that a word went through. In a nondeterministic specification those are the moves on any of
+// its runs, which only the end of the word decides.
+
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
 #include <span>
 #include <utility>
+#include <vector>
 
 #include "vconf/detail/array.hpp"
-#include "vconf/detail/graph.hpp"
-#include "vconf/detail/list_pool.hpp"
 #include "vconf/detail/pair_table.hpp"
-#include "vconf/model/detail/move_numbers.hpp"
 #include "vconf/search/detail/guard.hpp"
-#include "vconf/view/detail/completed.hpp"
+#include "vconf/testing/detail/run/specification.hpp"
 
-namespace vconf::detail {
+namespace vconf::detail::runner {
 
-/// Every run of a graph on one word, sharing what they have in common. An item says that some run is in a state at a
-/// position, and had gone to a given entry by its last pending call. Linear in the word, at most quartic in the states.
+/// Every run of a specification on one word, sharing what they have in common. A *frame* stands for the calls that
+/// pushed one symbol and entered one state at one point of the word. An item says that some run is in a state, and in
+/// a frame, at a point. Linear in the word.
 class RunForest {
  public:
-  /// How an item was reached: by `move` from the item `from`, and for a return, after `call` from the item `caller`.
-  struct Derivation {
-    Id from;
-    const Edge* move;
-    Id caller = none;
-    const Edge* call = nullptr;
-  };
-
-  RunForest(const Graph& graph, Guard& guard) : graph_(&graph), guard_(&guard) {
-    for (const Id state : graph.initial()) item_for(none, state);
+  RunForest(Specification& spec, Guard& guard) : spec_(&spec), guard_(&guard) {
+    frames_.push_back({bottom_symbol, 0, 0, 0});
+    for (const Id state : spec.initial()) item_for(no_frame, state);
     close();
   }
 
-  [[nodiscard]] std::size_t depth() const { return frames_.size(); }
-
-  void read(Id letter, LetterKind kind) {
-    const Id first = std::exchange(first_item_, items_.size());
-    ++position_;
-    if (kind == LetterKind::call) frames_.push_back(calls_.size());
-    for (Id item = first; item < first_item_; ++item) {
-      kind == LetterKind::return_ ? take_returns(item, letter) : take_steps(item, letter);
-    }
-    if (kind == LetterKind::call) {
-      std::sort(calls_.begin() + frames_.back(), calls_.end(),
-                [](const Call& a, const Call& b) { return a.entry < b.entry; });
-    } else if (kind == LetterKind::return_ && !frames_.empty()) {
-      calls_.truncate(frames_.back());
-      frames_.pop_back();
-    }
+  void read(Id letter) {
+    const Id first = std::exchange(first_item_, static_cast<Id>(items_.size()));
+    const std::size_t first_call = calls_.size();
+    for (Id item = first; item < first_item_; ++item) take(item, letter);
+    open_frames(first_call);
     close();
   }
 
-  /// Calls `visit(source, move)` for the moves of the runs that read the whole word, some more than once.
-  template <std::invocable<Id, const Edge&> Visit>
+  /// Calls `visit(number, depth before, depth after)` for the moves of the runs that read the whole word, some more
+  /// than once.
+  template <std::invocable<Id, Id, Id> Visit>
   void for_each_move(Visit visit) {
-    // A call that was matched is reached through its return, which knows the caller. One that is pending leads to the
-    // end whichever caller made it.
-    for (const Call& call : calls_) derivations_.push_back(call.callee, {call.caller, call.move});
     Array<bool> is_marked(items_.size(), false);
-    Array<Id> work;
+    Array<bool> stays_open(frames_.size(), false);
+    Array<Id> items;
+    Array<Id> frames;
     const auto mark = [&](Id item) {
-      if (!std::exchange(is_marked[item], true)) work.push_back(item);
+      if (!std::exchange(is_marked[item], true)) items.push_back(item);
     };
-    for (Id item = first_item_; item < items_.size(); ++item) mark(item);
-    while (!work.empty()) {
-      const Id item = work.back();
-      work.pop_back();
-      for (const Derivation& derivation : derivations_[item]) {
-        visit(state_of(derivation.from), *derivation.move);
+    // A call that is matched is reached through its return, which knows the caller. One that never is leads to the end
+    // whichever caller made it.
+    const auto leave_open = [&](Id item) {
+      if (!std::exchange(stays_open[items_[item].frame], true)) frames.push_back(items_[item].frame);
+    };
+    const auto visit_call = [&](const Call& call) {
+      visit(call.number, depth_of(call.caller), depth_of(call.caller) + 1);
+      mark(call.caller);
+    };
+    for (Id item = first_item_; item < items_.size(); ++item) {
+      mark(item);
+      leave_open(item);
+    }
+    while (!items.empty() || !frames.empty()) {
+      if (!frames.empty()) {
+        for (const Call& call : calls_of(take_last(frames))) {
+          visit_call(call);
+          leave_open(call.caller);
+        }
+        continue;
+      }
+      const Id item = take_last(items);
+      for (Id at = items_[item].last_derivation; at != none; at = derivations_[at].previous) {
+        const Derivation& derivation = derivations_[at];
+        visit(derivation.number, depth_of(derivation.from), depth_of(item));
         mark(derivation.from);
-        if (derivation.call == nullptr) continue;
-        visit(state_of(derivation.caller), *derivation.call);
-        mark(derivation.caller);
+        if (derivation.call != none) visit_call(calls_[derivation.call]);
+        if (derivation.call == none && items_[derivation.from].frame != items_[item].frame) leave_open(derivation.from);
       }
     }
   }
 
  private:
+  static constexpr Id no_frame = 0;
+
+  struct Frame {
+    Id symbol, depth, first_call, call_count;
+  };
+  struct Item {
+    Id frame, state, last_derivation;
+  };
   struct Call {
-    Id entry, caller, callee;
-    const Edge* move;
+    Id target, symbol, caller, number;
+  };
+  /// How an item was reached: by a move from the item `from`, and for a return, after that call.
+  struct Derivation {
+    Id from, number, call, previous;
   };
 
-  Id item_for(Id entry, Id state) {
+  static Id take_last(Array<Id>& ids) {
+    const Id last = ids.back();
+    ids.pop_back();
+    return last;
+  }
+
+  [[nodiscard]] Id depth_of(Id item) const { return frames_[items_[item].frame].depth; }
+  [[nodiscard]] Slice<const Call> calls_of(Id frame) const {
+    return {calls_.data() + frames_[frame].first_call, frames_[frame].call_count};
+  }
+
+  Id item_for(Id frame, Id state) {
     guard_->tick();
-    return items_.intern(contexts_.intern(position_, entry), state);
+    Id& latest = latest_items_.at(frame, state);
+    if (latest == none || latest < first_item_) {
+      latest = next_id(items_.size());
+      items_.push_back({frame, state, none});
+    }
+    return latest;
   }
-  [[nodiscard]] Id entry_of(Id item) const { return contexts_[items_[item].first].second; }
-  [[nodiscard]] Id state_of(Id item) const { return items_[item].second; }
 
-  void take_steps(Id item, Id letter) {
-    for (const Edge& move : graph_->steps(state_of(item), letter)) {
-      if (move.symbol == none) {
-        derivations_.push_back(item_for(entry_of(item), move.target), {item, &move});
+  void derive(Id frame, const Move& move, Id from, Id call = none) {
+    const Id item = item_for(frame, move.target);
+    derivations_.push_back({from, move.number, call, items_[item].last_derivation});
+    items_[item].last_derivation = next_id(derivations_.size() - 1);
+  }
+
+  void take(Id item, Id letter) {
+    const Id frame = items_[item].frame;
+    moves_.clear();
+    spec_->add_moves_on(items_[item].state, frames_[frame].symbol, letter, moves_);
+    for (const Move& move : moves_) {
+      if (move.effect == Effect::push) {
+        calls_.push_back({move.target, move.symbol, item, move.number});
+      } else if (move.effect == Effect::pop && frame != no_frame) {
+        for (const Call& call : calls_of(frame)) {
+          derive(items_[call.caller].frame, move, item, static_cast<Id>(&call - calls_.data()));
+        }
       } else {
-        calls_.push_back({move.target, item, item_for(move.target, move.target), &move});
+        derive(move.effect == Effect::clear ? no_frame : frame, move, item);
       }
     }
   }
 
-  void take_returns(Id item, Id letter) {
-    if (frames_.empty()) {
-      for (const Edge& move : graph_->returns(state_of(item), bottom_symbol, letter)) {
-        derivations_.push_back(item_for(none, move.target), {item, &move});
+  void open_frames(std::size_t first_call) {
+    const auto key = [](const Call& call) { return IdPair{call.target, call.symbol}; };
+    std::sort(calls_.begin() + first_call, calls_.end(), [&](const Call& a, const Call& b) { return key(a) < key(b); });
+    for (std::size_t at = first_call; at < calls_.size(); ++at) {
+      if (at == first_call || key(calls_[at]) != key(calls_[at - 1])) {
+        frames_.push_back({calls_[at].symbol, depth_of(calls_[at].caller) + 1, next_id(at), 0});
+        item_for(next_id(frames_.size() - 1), calls_[at].target);
       }
-      return;
-    }
-    const std::span<const Call> frame(calls_.begin() + frames_.back(), calls_.end());
-    for (const Call& call : std::ranges::equal_range(frame, entry_of(item), {}, &Call::entry)) {
-      for (const Edge& move : graph_->returns(state_of(item), call.move->symbol, letter)) {
-        derivations_.push_back(item_for(entry_of(call.caller), move.target), {item, &move, call.caller, call.move});
-      }
+      ++frames_.back().call_count;
     }
   }
 
   void close() {
-    for (Id item = first_item_; item < items_.size(); ++item) take_steps(item, silent_letter);
+    for (Id item = first_item_; spec_->traits().has_silent_moves && item < items_.size(); ++item) {
+      take(item, silent_letter);
+    }
   }
 
-  const Graph* graph_;
+  Specification* spec_;
   Guard* guard_;
-  Id position_ = 0;
-  PairTable contexts_;
-  PairTable items_;
-  /// The items at the present position are this one and all after it.
-  Id first_item_ = 0;
-  ListPool<Derivation> derivations_;
-  /// The ways to make each pending call, in a frame for each, sorted by entry.
+  Array<Frame> frames_;
   Array<Call> calls_;
-  Array<std::size_t> frames_;
+  Array<Item> items_;
+  /// The items at the present point are this one and all after it.
+  Id first_item_ = 0;
+  PairMap latest_items_;
+  Array<Derivation> derivations_;
+  Array<Move> moves_;
 };
 
-/// Gathers the states and moves that lie on the runs of some words.
+/// Gathers the moves that some words went through, and from which depths.
 class CoverageMeter {
  public:
-  /// The graph must outlive it. Words may hold letters beyond `kinds`, which are skipped.
-  CoverageMeter(const Graph& graph, Kinds kinds)
-      : graph_(&graph),
-        kinds_(std::move(kinds)),
-        numbers_(graph),
-        is_taken_(numbers_.count(), false),
-        is_visited_(graph.state_count(), false) {}
-
-  void add(std::span<const Id> word, Guard& guard) {
-    RunForest forest(*graph_, guard);
-    bool is_empty = true;
-    for (const Id letter : word) {
-      if (letter >= kinds_.size()) continue;
-      forest.read(letter, kinds_[letter]);
-      depth_ = std::max(depth_, forest.depth());
-      is_empty = false;
-    }
-    forest.for_each_move([this](Id source, const Edge& move) {
-      const bool is_return = move.letter != silent_letter && kinds_[move.letter] == LetterKind::return_;
-      is_taken_[numbers_.of(source, move, is_return)] = is_visited_[source] = is_visited_[move.target] = true;
+  /// Needs a word that the specification can read.
+  void add(Specification& spec, std::span<const Id> word, Guard& guard) {
+    RunForest forest(spec, guard);
+    for (const Id letter : word) forest.read(letter);
+    forest.for_each_move([this](Id number, Id before, Id after) {
+      depth_ = std::max<std::size_t>(depth_, after);
+      if (number != none) taken_.intern(before, number);
     });
-    if (!is_empty) return;
-    for (const Id state : graph_->initial()) is_visited_[state] = true;
   }
 
-  /// Moves are numbered in the order of Graph::for_each_edge.
-  [[nodiscard]] bool is_taken(std::size_t move) const { return is_taken_[move]; }
-  [[nodiscard]] std::size_t states_visited() const {
-    return static_cast<std::size_t>(std::ranges::count(is_visited_, true));
+  void add(const CoverageMeter& other) {
+    depth_ = std::max(depth_, other.depth_);
+    for (Id at = 0; at < other.taken_.size(); ++at) taken_.intern(other.taken_[at].first, other.taken_[at].second);
   }
+
   [[nodiscard]] std::size_t depth() const { return depth_; }
 
+  /// By the number of the move.
+  [[nodiscard]] std::vector<bool> taken(Id move_count) const {
+    std::vector<bool> is_taken(move_count);
+    for (Id at = 0; at < taken_.size(); ++at) is_taken[taken_[at].second] = true;
+    return is_taken;
+  }
+
+  /// How many moves were taken from each depth.
+  [[nodiscard]] std::vector<std::size_t> by_depth() const {
+    std::vector<std::size_t> counts(depth_ + 1);
+    for (Id at = 0; at < taken_.size(); ++at) ++counts[std::min<std::size_t>(taken_[at].first, depth_)];
+    return counts;
+  }
+
  private:
-  const Graph* graph_;
-  Kinds kinds_;
-  MoveNumbers numbers_;
-  Array<bool> is_taken_;
-  Array<bool> is_visited_;
+  /// Pairs of a depth and a move.
+  PairTable taken_;
   std::size_t depth_ = 0;
 };
 
-}  // namespace vconf::detail
+}  // namespace vconf::detail::runner

@@ -1,156 +1,215 @@
 #pragma once
 
+// Runs the tests of one call, and turns what they find back into letters.
+
 #include <fmt/format.h>
 
-#include <concepts>
+#include <chrono>
 #include <cstddef>
+#include <functional>
+#include <map>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
-#include "vconf/model/detail/access.hpp"
-#include "vconf/model/detail/name_or_role.hpp"
-#include "vconf/testing/detail/run/coverage_meter.hpp"
-#include "vconf/testing/detail/run/dialogue.hpp"
+#include "vconf/testing/detail/run/jobs.hpp"
 #include "vconf/testing/detail/run/port.hpp"
-#include "vconf/testing/detail/run/scripts.hpp"
-#include "vconf/testing/detail/run/shrinker.hpp"
+#include "vconf/testing/detail/run/tester.hpp"
 #include "vconf/testing/run_options.hpp"
 #include "vconf/testing/run_report.hpp"
 #include "vconf/testing/test_suite.hpp"
 
-namespace vconf::detail {
+namespace vconf::detail::runner {
 
-/// Runs the tests of one call, and turns their trials back into letters.
-template <StoredModel Spec, SystemUnderTest<LetterOf<Spec>> System>
+/// One for each job.
+template <Label Letter>
+using Ports = std::vector<std::unique_ptr<PortOver<Letter>>>;
+
+/// The systems must outlive the ports.
+template <Label Letter, class Systems>
+  requires SystemUnderTest<Systems, Letter> || SystemsUnderTest<Systems, Letter>
+Ports<Letter> ports_to(Systems& systems) {
+  Ports<Letter> ports;
+  if constexpr (SystemUnderTest<Systems, Letter>) {
+    ports.push_back(std::make_unique<PortTo<Letter, Systems>>(systems));
+  } else {
+    for (auto& system : systems) {
+      ports.push_back(std::make_unique<PortTo<Letter, std::remove_reference_t<decltype(system)>>>(system));
+    }
+  }
+  return ports;
+}
+
+template <Label Letter, Label State, Label Stack>
 class Runner {
-  using Letter = LetterOf<Spec>;
-
  public:
-  /// All three must outlive it.
-  Runner(const Spec& spec, System& system, const RunOptions& options)
-      : spec_(checked(spec, options.shard)),
-        guard_(options.limits),
-        port_(system, spec.alphabet()),
-        dialogue_(with_quiescence(spec, operand_of(spec), spec.alphabet(), spec.alphabet().size()).open(),
-                  kinds_with_delta(spec), outputs_of(spec.alphabet()), port_, options, guard_),
-        meter_(Access::graph(spec), kinds_of(spec.alphabet())) {}
+  /// What differs between the kinds of model.
+  struct Model {
+    std::string name;
+    bool is_iovpts, has_initial_state;
+    /// Each test has a specification of its own, so that its ids do not depend on the tests before it.
+    std::function<std::unique_ptr<SpecificationOver<Letter>>()> open;
+    /// Fills in the states and transitions, given which moves were taken.
+    std::function<void(const std::vector<bool>&, Coverage<Letter, State, Stack>&)> describe;
+  };
+  using Report = RunReport<Letter, State, Stack>;
 
-  RunReportOf<Spec> run(const TestSuite<Letter>& suite) {
-    std::vector<Array<Id>> words;
-    words.reserve(suite.tests.size());
-    for (const TestCase<Letter>& test : suite.tests) words.push_back(ids_of(test));
-    return run_shard(words.size(), [&](std::size_t number) {
-      const TestCase<Letter>& test = suite.tests[number];
-      const auto script = test.kind == TestKind::never ? provoke : steer_along;
-      record(test.name, test.kind, dialogue_.hold([&] { script(dialogue_, words[number]); }));
-      std::optional<TestCase<Letter>>& replay = report_.results.back().replay;
-      if (replay && test.kind == TestKind::never) replay->steps = test.steps;
-    });
+  /// The options must outlive it.
+  Runner(Model model, Ports<Letter> ports, const RunOptions& options)
+      : model_(std::move(model)), ports_(std::move(ports)), options_(&options) {
+    if (!model_.is_iovpts) {
+      throw ModelError(model_.name + " is not an iovpts, so it does not say which letters to send and which to expect");
+    }
+    if (!model_.has_initial_state) throw ModelError(model_.name + " has no initial state, so no test can start");
+    if (options.shard.index == 0 || options.shard.index > options.shard.count) {
+      throw Error(
+          fmt::format("there is no shard {} of {}; they count from 1", options.shard.index, options.shard.count));
+    }
+    if (ports_.empty()) throw Error("there is no system to test");
   }
 
-  RunReportOf<Spec> run(const RunWalkOptions& walks) {
-    report_.seed = walks.seed;
-    return run_shard(walks.count, [&](std::size_t number) {
-      record(fmt::format("walk-{}", number + 1), TestKind::steer,
-             dialogue_.hold([&] { wander(dialogue_, walks, number); }));
+  Report run(const TestSuite<Letter>& suite) {
+    const auto checker = model_.open();
+    for (const TestCase<Letter>& test : suite.tests) ids_of(test, *checker);
+    suite_ = &suite;
+    run_shard(suite.tests.size(), [&](Tester& tester, SpecificationOver<Letter>& spec, std::size_t number) {
+      tester.follow(ids_of(suite.tests[number], spec), suite.tests[number].kind);
     });
+    return std::move(report_);
+  }
+
+  Report run(const RunWalkOptions& walks) {
+    report_.seed = walks.seed;
+    run_shard(walks.count, [&](Tester& tester, SpecificationOver<Letter>& /*spec*/, std::size_t number) {
+      tester.walk(walks, number);
+    });
+    const bool is_whole = report_.planned > 0 && report_.results.size() == report_.planned;
+    const bool is_asked_for = walks.depth != RunWalkOptions{}.depth || model_.open()->traits().has_calls;
+    if (is_whole && is_asked_for && report_.faults.empty() && report_.coverage.depth < walks.depth) {
+      report_.coverage.why_no_deeper =
+          findings_.why_no_deeper.empty() ? "no walk that heads for it got that far" : findings_.why_no_deeper;
+    }
+    return std::move(report_);
   }
 
  private:
-  static const Spec* checked(const Spec& spec, Shard shard) {
-    const std::string name = name_or_role(spec, "the specification");
-    if (spec.kind() != ModelKind::iovpts) {
-      throw ModelError(name + " is not an iovpts, so it does not say which letters to send and which to expect");
-    }
-    if (Access::graph(spec).initial().empty()) throw ModelError(name + " has no initial state, so no test can start");
-    if (shard.index == 0 || shard.index > shard.count) {
-      throw Error(fmt::format("there is no shard {} of {}; they count from 1", shard.index, shard.count));
-    }
-    return &spec;
-  }
+  using Lead = FunctionRef<void, Tester&, SpecificationOver<Letter>&, std::size_t>;
 
-  static Kinds kinds_with_delta(const Spec& spec) {
-    Kinds kinds = kinds_of(spec.alphabet());
-    kinds.push_back(LetterKind::internal);
-    return kinds;
-  }
+  /// A test, ready for the report. A limit may have come before its verdict.
+  struct Finished {
+    std::optional<TestResult<Letter>> result;
+    std::string fault;
+    Findings findings;
+    std::optional<Limit> limit;
+  };
 
-  [[nodiscard]] Array<Id> ids_of(const TestCase<Letter>& test) const {
+  static Array<Id> ids_of(const TestCase<Letter>& test, SpecificationOver<Letter>& spec) {
     Array<Id> ids;
     for (const std::optional<Letter>& step : test.steps) {
-      ids.push_back(step ? spec_->alphabet().index_of(*step).value_or(none) : dialogue_.delta());
-      if (!step || ids.back() != none) continue;
+      ids.push_back(step ? spec.lexicon().id_of(*step) : quiet_step);
+      if (!step || spec.role_of(ids.back()) != Role::stranger) continue;
       throw ModelError(fmt::format("the test '{}' has the letter '{}', which the specification lacks", test.name,
                                    label_text(*step)));
     }
     return ids;
   }
 
-  [[nodiscard]] TestSteps<Letter> steps_of(std::span<const Id> ids) const {
+  static TestSteps<Letter> steps_of(std::span<const Id> ids, const Lexicon<Letter>& lexicon) {
     TestSteps<Letter> steps;
-    for (const Id id : ids) steps.push_back(port_.letter_of(id));
+    for (const Id id : ids) steps.push_back(id == quiet_step ? silence : std::optional(lexicon.letter_of(id)));
     return steps;
   }
 
-  template <std::invocable<std::size_t> RunOne>
-  RunReportOf<Spec> run_shard(std::size_t count, RunOne run_one) {
+  void run_shard(std::size_t count, Lead lead) {
     if (count == 0) throw Error("there are no tests to run");
-    const auto [index, shards] = dialogue_.options().shard;
-    report_.planned = count < index ? 0 : ((count - index) / shards) + 1;
-    for (std::size_t done = 0; done < report_.planned && !report_.limit; ++done) {
-      within_limits([&, number = index - 1 + (done * shards)] { run_one(number); });
-      const bool has_failed = !report_.results.empty() && report_.results.back().failure;
-      if (has_failed && !dialogue_.options().keep_going) break;
+    const Shard shard = options_->shard;
+    report_.planned = count < shard.index ? 0 : ((count - shard.index) / shard.count) + 1;
+    const auto run_one = [&](std::size_t job, std::size_t test, Guard& guard) {
+      const auto finished = std::make_shared<Finished>(
+          run_test(*ports_[job], guard, shard.index - 1 + (test * shard.count), test + 1 == report_.planned, lead));
+      return Delivery{[this, finished] { record(std::move(*finished)); }, !finished->fault.empty(),
+                      finished->limit.has_value()};
+    };
+    Jobs(*options_, report_.planned, run_one).run(ports_.size());
+
+    model_.describe(findings_.coverage.taken(model_.open()->traits().move_count), report_.coverage);
+    report_.coverage.depth = findings_.coverage.depth();
+    report_.coverage.by_depth = findings_.coverage.by_depth();
+    if (report_.results.empty() || !report_.faults.empty() || findings_.has_heard) return;
+    if (!findings_.has_sent) {
+      report_.doubt = "nothing was sent or heard";
+    } else if (!options_->quiescence) {
+      report_.doubt = "no output was heard, and silence was not judged";
     }
-    report_.coverage = coverage();
-    return std::move(report_);
   }
 
-  template <std::invocable Work>
-  void within_limits(Work work) {
+  Finished run_test(PortOver<Letter>& port, Guard& guard, std::size_t number, bool is_last, Lead lead) const {
+    const auto start = std::chrono::steady_clock::now();
+    const auto spec = model_.open();
+    port.use(spec->lexicon());
+    Tester tester({spec.get(), &port, options_, &guard, is_last});
+    Finished finished;
     try {
-      guard_.run(work);
+      guard.run([&] { lead(tester, *spec, number); });
     } catch (const LimitReached& reached) {
-      report_.limit = reached.limit();
+      finished.limit = reached.limit();
     }
+    finished.findings = std::move(tester.findings);
+    if (!tester.is_decided) return finished;
+    if (tester.trial.failure) finished.fault = fault_key(*spec, tester.trial);
+    finished.result = result_of(tester, number, spec->lexicon());
+    finished.result->time = std::chrono::steady_clock::now() - start;
+    return finished;
   }
 
-  void record(std::string name, TestKind kind, Trial trial) {
-    TestResult<Letter> result{std::move(name), trial.verdict, trial.trace.size()};
-    within_limits([&] {
-      meter_.add(trial.legal_part(), guard_);
-      // Less than all of a `never` test's word is not that word.
-      if (trial.failure && kind == TestKind::steer) Shrinker(dialogue_, trial).shrink();
-    });
-    if (trial.verdict != TestVerdict::pass) result.trace = steps_of(trial.trace);
-    if (trial.failure) result.replay = {result.name, steps_of(trial.legal_part()), kind, trial.reason};
+  TestResult<Letter> result_of(Tester& tester, std::size_t number, const Lexicon<Letter>& lexicon) const {
+    Trial& trial = tester.trial;
+    const TestCase<Letter>* const test = suite_ == nullptr ? nullptr : &suite_->tests[number];
+    TestResult<Letter> result{test == nullptr ? fmt::format("walk-{}", number + 1) : test->name, trial.verdict,
+                              tester.length};
+    if (trial.verdict != TestVerdict::pass || options_->keep_traces) result.trace = steps_of(trial.trace, lexicon);
+    if (trial.failure && test != nullptr && test->kind == TestKind::never) {
+      result.replay = {result.name, test->steps, TestKind::never, trial.reason};
+    } else if (trial.failure) {
+      result.replay = {result.name, steps_of(trial.legal_part(), lexicon), TestKind::steer, trial.reason};
+    }
     result.reason = std::move(trial.reason);
     result.failure = trial.failure;
-    result.allowed = steps_of(trial.allowed);
+    result.allowed = steps_of(trial.allowed, lexicon);
     result.diagnostics = std::move(trial.diagnostics);
-    report_.results.push_back(std::move(result));
-  }
-
-  [[nodiscard]] Coverage<Letter, StateOf<Spec>, StackOf<Spec>> coverage() const {
-    Coverage<Letter, StateOf<Spec>, StackOf<Spec>> result{spec_->states().size(), meter_.states_visited(), 0,
-                                                          meter_.depth()};
-    Access::graph(*spec_).for_each_edge([&](Id source, const Edge& edge, bool is_return) {
-      if (meter_.is_taken(result.transitions++)) return;
-      result.missed.push_back(
-          labelled(source, edge, is_return, spec_->alphabet(), Access::states(*spec_), Access::symbols(*spec_)));
-    });
+    result.transcript = std::move(trial.transcript);
+    result.flaky = tester.is_flaky;
+    result.remarks = std::move(tester.remarks);
     return result;
   }
 
-  const Spec* spec_;
-  Guard guard_;
-  PortTo<Letter, System> port_;
-  Dialogue dialogue_;
-  CoverageMeter meter_;
-  RunReportOf<Spec> report_;
+  void record(Finished finished) {
+    if (!report_.limit) report_.limit = finished.limit;
+    findings_.add(finished.findings);
+    if (!finished.result) return;
+    report_.results.push_back(std::move(*finished.result));
+    if (finished.fault.empty()) return;
+    const std::size_t place = report_.results.size() - 1;
+    const auto [known, is_new] = faults_.emplace(finished.fault, report_.faults.size());
+    if (is_new) report_.faults.push_back({place, 0});
+    DistinctFault& fault = report_.faults[known->second];
+    ++fault.tests;
+    if (report_.results[place].trace.size() < report_.results[fault.shortest].trace.size()) fault.shortest = place;
+  }
+
+  Model model_;
+  Ports<Letter> ports_;
+  const RunOptions* options_;
+  /// Null for walks.
+  const TestSuite<Letter>* suite_ = nullptr;
+  Report report_;
+  Findings findings_;
+  /// The place of each fault in the report, by its key.
+  std::map<std::string, std::size_t> faults_;
 };
 
-}  // namespace vconf::detail
+}  // namespace vconf::detail::runner

@@ -1,21 +1,16 @@
 #pragma once
 
-// The ways in which a tester can lead a dialogue.
+// The ways in which a tester can lead a dialogue along given steps.
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cstddef>
-#include <iterator>
 #include <span>
 #include <string>
-#include <vector>
 
-#include "vconf/detail/dice.hpp"
-#include "vconf/detail/hash.hpp"
 #include "vconf/testing/detail/run/dialogue.hpp"
 
-namespace vconf::detail {
+namespace vconf::detail::runner {
 
 /// What the system did in place of a step, or `none` if it went along. An input is left for the caller to send.
 inline Id deviation_from(Dialogue& dialogue, Id step) {
@@ -51,6 +46,7 @@ inline void steer_along(Dialogue& dialogue, std::span<const Id> steps) {
     dialogue.send(step);
   }
   dialogue.hear_out();
+  dialogue.finish();
 }
 
 /// A test of the kind `never`. It passes if the system does something legal at the word's end, or where the word leaves
@@ -64,55 +60,37 @@ inline void provoke(Dialogue& dialogue, std::span<const Id> steps) {
     const bool leaves_spec = !dialogue.has_left_spec() && !dialogue.allows(step);
     if (const Id instead = deviation_from(dialogue, step); instead != none) {
       const bool decides = !dialogue.is_input(step) && (leaves_spec || at + 1 == steps.size());
-      if (!decides || dialogue.has_left_spec()) dialogue.give_up(other_choice(dialogue, at, step, instead));
-      return;
+      if (!decides || dialogue.has_left_spec()) return dialogue.give_up(other_choice(dialogue, at, step, instead));
+      return dialogue.finish();
     }
     if (!dialogue.is_input(step)) continue;
     // A system cannot refuse an input, so a word that is wrong by its inputs alone says nothing about it.
     if (leaves_spec && at >= only_inputs_from) return dialogue.give_up(open_input_text(dialogue, at, step));
     dialogue.send(step);
   }
+  if (dialogue.is_order_in_doubt() && !dialogue.has_left_spec()) {
+    return dialogue.give_up("all of the word was seen, but the system may have seen its letters in another order");
+  }
   throw SystemFailure(FailureKind::forbidden_word, "went through all of a word that must never happen");
 }
 
-/// Sends the same inputs and listens in the same places, but takes any legal answer. It stops at an input that the
-/// specification leaves open.
-inline void imitate(Dialogue& dialogue, std::span<const Id> steps) {
-  for (const Id step : steps) {
-    if (dialogue.is_input(step)) {
-      for (std::size_t heard = 0; dialogue.listen_before_input() != none;) {
-        if (++heard == Dialogue::most_outputs_in_a_row) return;
-      }
-      if (!dialogue.allows(step)) return;
+/// Sends the same input, or listens in the same place, but takes any legal answer. It gives false for an input that
+/// could not be sent.
+inline bool imitate(Dialogue& dialogue, Id step) {
+  if (!dialogue.is_input(step)) {
+    if (step == quiet_step || dialogue.allows_output()) dialogue.listen();
+    return true;
+  }
+  for (std::size_t heard = 0; heard < Dialogue::most_outputs_in_a_row; ++heard) {
+    if (dialogue.listen_before_input() != none) continue;
+    if (dialogue.allows(step)) {
       dialogue.send(step);
-    } else if (step == dialogue.delta() || dialogue.allows_output()) {
-      dialogue.listen();
+      return true;
     }
+    // A tester that does not listen first may yet have to, before this input is allowed.
+    if (!dialogue.may_interrupt() || !dialogue.allows_output() || dialogue.listen() == quiet_step) break;
   }
-  dialogue.hear_out();
+  return false;
 }
 
-/// A walk depends on the seed and its own number alone, so it is the same in any shard.
-inline void wander(Dialogue& dialogue, const RunWalkOptions& walks, std::size_t number) {
-  // Waiting out a silence is slow, but shows outputs that come late or unasked.
-  constexpr std::size_t odds_of_a_pause = 32;
-  Dice dice(mix(walks.seed) + number);
-  const std::size_t depth = dice.below(std::min(walks.depth, max_table_size) + 1);
-  std::vector<Id> calls;
-  while (dialogue.length() < walks.length) {
-    if (dialogue.inputs().empty() || dice.below(dialogue.allows_output() ? 2 : odds_of_a_pause) == 0) {
-      if (dialogue.listen() == dialogue.delta() && dialogue.inputs().empty()) return;
-    } else if (dialogue.listen_before_input() == none) {
-      calls.clear();
-      if (dialogue.depth() < depth && dice.below(3) == 0) {
-        std::ranges::copy_if(dialogue.inputs(), std::back_inserter(calls),
-                             [&](Id input) { return dialogue.kind_of(input) == LetterKind::call; });
-      }
-      const std::span<const Id> choices = calls.empty() ? dialogue.inputs() : calls;
-      dialogue.send(choices[dice.below(choices.size())]);
-    }
-  }
-  dialogue.hear_out();
-}
-
-}  // namespace vconf::detail
+}  // namespace vconf::detail::runner

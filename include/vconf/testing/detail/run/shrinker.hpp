@@ -1,91 +1,95 @@
 #pragma once
 
+// Makes a failure as small as it can be while it stays the same fault, and finds out whether it always repeats.
+
 #include <algorithm>
 #include <cstddef>
 #include <span>
 #include <utility>
 
 #include "vconf/detail/array.hpp"
-#include "vconf/detail/sequence_table.hpp"
+#include "vconf/testing/detail/run/cutter.hpp"
 #include "vconf/testing/detail/run/dialogue.hpp"
 #include "vconf/testing/detail/run/scripts.hpp"
 
-namespace vconf::detail {
+namespace vconf::detail::runner {
 
-/// Shortens a failing trial by delta debugging: it reruns the trace with a stretch cut out, long stretches first, and
-/// keeps a shorter trace that fails in the same way. A call and its matching return are always cut together.
 class Shrinker {
  public:
   /// `best` is improved in place, so it is a real failure even if a limit interrupts.
-  Shrinker(Dialogue& dialogue, Trial& best) : dialogue_(&dialogue), best_(&best) { match_calls(); }
+  Shrinker(const Setting& setting, Trial& best) : setting_(&setting), best_(&best), steps_(steps_of(best)) {}
+
+  /// Whether the fault shows when the best trace so far is run again.
+  bool repeats() { return is_same_fault(spec(), *best_, rerun(steps_.ids)); }
 
   void shrink() {
-    for (std::size_t before = 0; before != best_->trace.size();) {
-      before = best_->trace.size();
-      for (std::size_t size = best_->legal_length; size > 0;) {
-        cut_stretches_of(size);
-        size = size > short_stretch ? std::max(size / 2, short_stretch) : size - 1;
-      }
-    }
+    const auto improves = [this](const Array<Id>& steps) { return try_steps(steps); };
+    Cutter cutter(steps_, improves, setting_->options->max_shrink_runs);
+    // Each silence costs a wait in every rerun.
+    cutter.try_without([this](std::size_t at) { return steps_.ids[at] == quiet_step; });
+    cutter.cut_coarsely();
+    do {
+      cutter.cut_finely();
+    } while (simplify_values(cutter));
   }
 
  private:
-  /// Stretches up to this long are tried at every offset.
-  static constexpr std::size_t short_stretch = 4;
+  [[nodiscard]] Specification& spec() const { return *setting_->spec; }
+  [[nodiscard]] bool is_input(Id step) const { return step != quiet_step && spec().role_of(step) == Role::input; }
 
-  void cut_stretches_of(std::size_t size) {
-    for (std::size_t start = 0; start < best_->legal_length && tried_.size() < dialogue_->options().max_shrink_runs;) {
-      if (!improves(without(start, start + size))) start += size > short_stretch ? size : 1;
+  bool simplify_values(Cutter& cutter) {
+    bool has_changed = false;
+    for (std::size_t at = 0; at < steps_.size(); ++at) {
+      for (std::size_t attempt = 0; at < steps_.size() && is_input(steps_.ids[at]) && cutter.has_tries_left();) {
+        Array<Id> steps = steps_.ids;
+        if (!spec().simplify(steps, at, attempt++)) break;
+        if (!cutter.try_word(steps)) continue;
+        has_changed = true;
+        attempt = 0;
+      }
     }
+    return has_changed;
   }
 
-  [[nodiscard]] Array<Id> without(std::size_t first, std::size_t last) const {
-    const auto is_cut = [&](std::size_t at) { return at >= first && at < last; };
-    Array<Id> steps;
-    for (std::size_t at = 0; at < best_->legal_length; ++at) {
-      if (!is_cut(at) && !is_cut(partners_[at])) steps.push_back(best_->trace[at]);
-    }
-    return steps;
-  }
-
-  bool improves(const Array<Id>& steps) {
-    if (!is_new(steps)) return false;
-    Trial trial = dialogue_->hold([&] { imitate(*dialogue_, steps); });
-    if (trial.failure != best_->failure || trial.trace.size() >= best_->trace.size()) return false;
+  bool try_steps(const Array<Id>& steps) {
+    const auto may_be_cause = [this](Id step) {
+      return step != quiet_step && spec().family_of(step) == spec().family_of(best_->cause);
+    };
+    if (best_->cause != none && std::none_of(steps.begin(), steps.end(), may_be_cause)) return false;
+    Trial trial = rerun(steps);
+    if (!is_same_fault(spec(), *best_, trial)) return false;
+    NestedSteps taken = steps_of(trial);
+    if (taken.size() > steps.size()) return false;
     *best_ = std::move(trial);
-    match_calls();
+    steps_ = std::move(taken);
     return true;
   }
 
-  /// A tester that listens before every input does the same whichever outputs a trace lists.
-  bool is_new(const Array<Id>& steps) {
-    Array<Id> moves;
-    for (const Id step : steps) {
-      if (dialogue_->is_input(step) || step == dialogue_->delta() || !dialogue_->options().listen_first)
-        moves.push_back(step);
-    }
-    const Id known = tried_.size();
-    return tried_.intern(moves) == known;
+  /// It waits out a silence, and ends the system's input, only if the fault may need that.
+  [[nodiscard]] Trial rerun(const Array<Id>& steps) const {
+    const auto script = [&](Dialogue& dialogue) {
+      for (const Id step : steps) imitate(dialogue, step);
+      for (std::size_t heard = 0; heard < Dialogue::most_outputs_in_a_row; ++heard) {
+        if ((best_->was_due && !dialogue.allows_output()) || dialogue.listen() == quiet_step) break;
+      }
+      if (best_->is_at_end) dialogue.finish();
+    };
+    return Dialogue::hold(*setting_, script);
   }
 
-  void match_calls() {
-    partners_.clear();
-    Array<std::size_t> pending;
-    for (std::size_t at = 0; at < best_->legal_length; ++at) {
-      partners_.push_back(at);
-      const LetterKind kind = dialogue_->kind_of(best_->trace[at]);
-      if (kind == LetterKind::call) pending.push_back(at);
-      if (kind != LetterKind::return_ || pending.empty()) continue;
-      std::swap(partners_[at], partners_[pending.back()]);
-      pending.pop_back();
-    }
+  /// The steps at which the tester chose what to do. One that listens before every input does the same whichever
+  /// outputs a trace lists, and every rerun listens at its end.
+  [[nodiscard]] NestedSteps steps_of(const Trial& trial) const {
+    std::span<const Id> trace = trial.legal_part();
+    const auto is_implied = [&](Id step) { return !is_input(step) && (step != quiet_step || trial.is_at_end); };
+    while (!trace.empty() && is_implied(trace.back())) trace = trace.first(trace.size() - 1);
+    return {trace, [this](Id step) { return step == quiet_step ? LetterKind::internal : spec().kind_of(step); },
+            [&](Id step) { return setting_->may_interrupt() || step == quiet_step || is_input(step); }};
   }
 
-  Dialogue* dialogue_;
+  const Setting* setting_;
   Trial* best_;
-  /// The place of each step's matching call or return, or else its own.
-  Array<std::size_t> partners_;
-  SequenceTable<Id> tried_;
+  NestedSteps steps_;
 };
 
-}  // namespace vconf::detail
+}  // namespace vconf::detail::runner
