@@ -242,10 +242,10 @@ class WiringReader {
   }
 
   void read_timeouts(vconf::ChildOptions& child) {
-    using Seconds = std::chrono::duration<double>;
+    using RealSeconds = std::chrono::duration<double>;
     constexpr std::string_view what = "a list of pairs of a pattern and seconds above 0, such as [['backup', 30]]";
     constexpr double longest = 1e9;
-    std::vector<std::pair<LinePattern, Seconds>> timeouts;
+    std::vector<std::pair<LinePattern, RealSeconds>> timeouts;
     for (const toml::node& node : list("timeouts", what)) {
       const toml::array& both = pair(node, what);
       const double seconds = both[1].is_number() ? both[1].value_or(0.0) : 0;
