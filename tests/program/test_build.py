@@ -19,7 +19,8 @@ class Info(ProgramTest):
     def test_it_gives_the_same_facts_as_text_and_as_json(self):
         self.assertEqual(self.answer("info", MODELS / "drinks.vpa"),
                          {"kind": "iovpts", "states": 2, "transitions": 6, "silent_moves": 1, "letters": 3,
-                          "stack_symbols": 1, "reachable_states": 2, "deterministic": False, "non_blocking": False, "warnings": []})
+                          "stack_symbols": 1, "reachable_states": 2, "deterministic": False, "non_blocking": False,
+                          "warnings": []})
         self.assertEqual(self.vconf("info", MODELS / "drinks.vpa").stdout,
                          "kind: iovpts\nstates: 2\ntransitions: 6\nsilent_moves: 1\nletters: 3\nstack_symbols: 1\n"
                          "reachable_states: 2\ndeterministic: false\nnon_blocking: false\n")

@@ -7,7 +7,6 @@
 #include <functional>
 #include <optional>
 #include <stdexcept>
-#include <stop_token>
 #include <string>
 #include <utility>
 #include <vector>
@@ -187,7 +186,7 @@ TEST_CASE("A run stops at its first failure unless told to keep going") {
 }
 
 TEST_CASE("A stop request makes a run inconclusive, never a pass") {
-  std::stop_source source;
+  vconf::StopSource source;
   Scripted system = counter(0);
   system.answer = [&, right = system.answer](const support::Word& inputs) {
     if (system.sessions.size() == 3) source.request_stop();
