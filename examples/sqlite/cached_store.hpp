@@ -21,7 +21,7 @@ class CachedStore {
       --depth_;
       if (input == "rollback" && depth_ < saved_.size()) cache_ = saved_.at(depth_);
     } else {
-      cache_ = input == "set0" ? "is0" : "is1";
+      cache_ = input == "set 0" ? "is 0" : "is 1";
     }
     return output;
   }

@@ -20,9 +20,9 @@ class Store {
   }
 
   std::string answer(const std::string& input) {
-    if (input == "set0") return execute("UPDATE t SET bit = 0");
-    if (input == "set1") return execute("UPDATE t SET bit = 1");
-    if (input == "get") return execute("SELECT 'is' || bit FROM t");
+    if (input == "set 0") return execute("UPDATE t SET bit = 0");
+    if (input == "set 1") return execute("UPDATE t SET bit = 1");
+    if (input == "get") return execute("SELECT 'is ' || bit FROM t");
     // Savepoints may share a name, which then means the innermost. ROLLBACK TO leaves its savepoint open.
     if (input == "savepoint") return execute("SAVEPOINT s");
     if (input == "rollback") return execute("ROLLBACK TO s; RELEASE s");

@@ -189,3 +189,7 @@ class ReportInABrowser(ReportTest):
         expected = [view for n in range(20) for view in ([[f"t{n}"], ["τ"], []], [[f"t{n}"], [], []],
                                                          [[f"s{n + 1}"], ["a"], []])]
         self.assertEqual([view["impl"] for view in views[:0:-1]], expected)
+
+
+if __name__ == "__main__":
+    unittest.main()

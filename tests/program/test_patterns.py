@@ -1,6 +1,7 @@
 """--desirable-pattern and --forbidden-pattern, and the recipes of the manual."""
 import itertools
 import re
+import unittest
 
 from support import MODELS, SOURCE, ProgramTest
 
@@ -100,3 +101,7 @@ class Manual(ProgramTest):
         for rules, accepted in rows:
             self.vconf("check", "--spec", model, "--impl", model, "--desirable-pattern",
                        rules[0] + "; " + rules.replace("\\|", "|"), status=0 if accepted == "Yes" else 2)
+
+
+if __name__ == "__main__":
+    unittest.main()

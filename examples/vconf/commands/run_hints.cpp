@@ -44,6 +44,9 @@ std::string hint_for_strange_line(const vconf::TestResult<>& result, const vconf
   }
   if (letters.contains(line)) return "";
   if (std::string near = vconf::detail::did_you_mean(line, letters.letters()); !near.empty()) return near;
+  if (!exchange.empty() && exchange.back().kind == LineKind::prompt) {
+    return "; it stands on the line of the prompt, and if it is part of that, the wiring's 'prompt' must match it too";
+  }
   const auto ends_the_line = [&](const std::string& letter) { return line.ends_with(" " + letter); };
   if (!child.prompt && std::ranges::any_of(letters.letters(), ends_the_line)) {
     return "; if the line starts with a prompt, a wiring needs that as 'prompt'; if not, 'hear' makes a letter of it";
