@@ -4,6 +4,7 @@
 #include <chrono>
 #include <mutex>
 #include <nlohmann/json.hpp>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -35,6 +36,9 @@ class Session {
   /// Writes a line that is safe to print to standard error, unless --quiet. Any thread may call it.
   void note(std::string_view line);
   void warn(std::string_view line) { note(line); }
+  /// Shows how far the work has come, in place of the usual line of items. A terminal gets one line that changes, and a
+  /// log gets a new one now and then. Call it about ten times a second, from any thread.
+  void show_progress(std::string_view text);
   /// Notes the files that the command reads.
   void start_reading(const std::vector<std::string>& paths) {
     inputs_.insert(inputs_.end(), paths.begin(), paths.end());
@@ -70,6 +74,7 @@ class Session {
   using Clock = std::chrono::steady_clock;
 
   void note_progress(const vconf::Progress& progress);
+  void draw_progress_line(std::string_view text);
   void clear_progress_line();
   void add_statistics(Json& json);
 
@@ -77,10 +82,12 @@ class Session {
   Clock::time_point start_ = Clock::now();
   std::atomic<Clock::time_point> reading_end_ = start_;
   std::vector<std::string> inputs_;
-  /// Guards standard error, and the five members below it.
+  /// Guards standard error, and the members from here to the watchdog.
   std::recursive_mutex mutex_;
   vconf::Progress progress_;
   bool shows_progress_line_ = false;
+  /// Set once show_progress() has been called.
+  std::optional<Clock::time_point> next_logged_progress_;
   bool has_answered_ = false;
   std::string advice_;
   std::vector<vconf::Warning> warnings_;

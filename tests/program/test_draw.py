@@ -1,4 +1,4 @@
-"""vconf draw, and the page that check --report writes."""
+"""vconf draw, and the pages that --report writes."""
 import html
 import json
 import os
@@ -154,9 +154,23 @@ class ReportInABrowser(ReportTest):
       document.body.textContent = JSON.stringify({views, errors});
     </script>"""
 
-    def views(self, page, keys):
+    RUN_PROBE = """<script>
+      const texts = selector => [...document.querySelectorAll(selector)].map(element => element.textContent);
+      const errors = [], chooser = document.querySelector("select");
+      addEventListener("error", event => errors.push(event.message));
+      const views = KEYS.map(key => {
+        if (typeof key === "number") chooser.selectedIndex = key;
+        typeof key === "number" ? chooser.onchange() : dispatchEvent(new KeyboardEvent("keydown", {key}));
+        return {test: chooser.value, row: texts(".row.now :is(b, samp)"), lines: texts(".row samp"),
+                stack: texts("#spec li:not(.popped, .rest)"), says: texts("#spec output")[0],
+                missed: texts(".move.missed title").sort(), listed: texts("#missed li").length};
+      });
+      document.body.textContent = JSON.stringify({views, errors});
+    </script>"""
+
+    def views(self, page, keys, probe=PROBE):
         """After each key: the letter, and each model's lit state, lit move and stack."""
-        path = self.write("probed.html", page.replace("</body>", self.PROBE.replace("KEYS", json.dumps(keys))))
+        path = self.write("probed.html", page.replace("</body>", probe.replace("KEYS", json.dumps(keys))))
         command = [CHROMIUM, "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
                    "--disable-background-networking", "--disable-component-update", "--window-size=1300,900",
                    f"--user-data-dir={self.folder / 'profile'}", "--dump-dom", path.as_uri()]
@@ -173,6 +187,30 @@ class ReportInABrowser(ReportTest):
         self.assertEqual(start["impl"], [["q0"], [], []])
         self.assertEqual(second["spec"], [["s0"], ["a/A+"], ["A", "A"]])
         self.assertEqual(match["spec"], [["s1"], ["b/A−"], ["A"]])
+
+    def test_the_page_of_ioco_steps_through_silence(self):
+        spec = "iovpts\ninputs: go\noutputs: done\ninitial: p\np -> q : go push Z\n"
+        self.vconf("ioco", "--quiescence", "--spec", self.write("spec.vpa", spec + "q -> p : done\n"),
+                   "--impl", self.write("impl.vpa", spec), "--report", "out.html", status=1)
+        [fault] = self.views((self.folder / "out.html").read_text(encoding="utf-8"), ["f"])
+        self.assertEqual(fault, {"letter": "delta", "impl": [["q"], ["delta"], ["Z"]], "spec": [["q"], [], ["Z"]],
+                                 "says": "in q, cannot do delta"})
+
+    def test_the_page_of_a_run_marks_what_was_missed_and_steps_through_each_dialogue(self):
+        self.write("spec.vpa", "iovpts\ninputs: open close\noutputs: ok error\ninitial: p\np -> q : open push Z\n"
+                               "p -> q : close pop Z\np -> r : close pop bottom\nq -> p : ok\nr -> p : error\n")
+        self.write("two.tests", "testsuite\ntest good: open ok\ntest <b>: close error\n")
+        self.write("w.toml", "prompt = '> '\nsend = [['.*', '<\\0>']]\nhear = [['</script>', 'ok']]")
+        script = r"printf '\033\377 <!--\n> '; while read -r x; do printf '</script>\n> '; done"
+        self.vconf("run", "--spec", "spec.vpa", "--suite", "two.tests", "--wiring", "w.toml", "--report", "out.html",
+                   "--response-timeout", 60, "--", "sh", "-c", script, status=1)
+        page = (self.folder / "out.html").read_text(encoding="utf-8")
+        fault, back, other, end = self.views(page, ["f", "ArrowLeft", 1, "End"], self.RUN_PROBE)
+        self.assertEqual(fault, {"test": "<b>: fail", "row": ["ok", "</script>"], "says": "in r, cannot do ok",
+                                 "lines": [r"\x1B\xFF <!--", "<close>", "</script>"], "stack": [],
+                                 "missed": ["close/Z−", "error"], "listed": 2})
+        self.assertEqual((back["row"], back["says"]), (["close", "<close>"], "p → r : close/⊥−"))
+        self.assertEqual((other["test"], other["row"], end["stack"]), ("good: pass", ["start"], ["Z"]))
 
     def test_names_stay_text(self):
         page = self.report("--spec", self.write("<i>.vpa", chain(list(ODD_NAMES)[:-1])),

@@ -154,6 +154,7 @@ class RunTest(ProgramTest):
                               (["--suite", "none.tests", "--", "cat"], "no tests"),
                               (["--save", "spec.vpa", "--", "cat"], "cannot also be written"),
                               (["--", "./missing"], "cannot start './missing'"),
+                              (["--jobs", "0", "--", "cat"], "from 1 to"),
                               ([], "COMMAND")]:
             with self.subTest(args):
                 self.assertIn(message, self.vconf("run", "--spec", "spec.vpa", *args, status=2).stderr)
@@ -164,12 +165,15 @@ class RunTest(ProgramTest):
         self.assert_none_left()
 
     def start_parent(self, *args):
+        return self.start(PARENT, (self.folder / "pids").exists, *args)
+
+    def start(self, script, is_ready, *args):
         runner = subprocess.Popen([VCONF, "run", "--spec", "spec.vpa", "--response-timeout", "1000", *args, "--",
-                                   "sh", "-c", PARENT], cwd=self.folder, stdout=subprocess.DEVNULL,
+                                   "sh", "-c", script], cwd=self.folder, stdout=subprocess.DEVNULL,
                                   stderr=subprocess.DEVNULL, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
         self.addCleanup(runner.wait)
         self.addCleanup(runner.terminate)
-        while not (self.folder / "pids").exists() and runner.poll() is None:
+        while not is_ready() and runner.poll() is None:
             time.sleep(0.01)
         return runner
 
@@ -181,6 +185,22 @@ class RunTest(ProgramTest):
                 self.assertEqual(runner.wait(timeout=60), 3)
                 self.assert_none_left()
                 (self.folder / "pids").unlink()
+
+    def test_jobs_give_the_report_that_one_job_gives(self):
+        for limit, status in [(1000, 0), (2, 1)]:
+            reports = [self.walks(limit, "--seed", 1, "--keep-going", "--depth", 3, "--jobs", jobs, status=status)
+                       for jobs in [1, 3]]
+            self.assertEqual(reports[0], reports[1])
+
+    def test_nothing_is_left_of_any_job_after_a_signal_or_a_timeout(self):
+        script = "sleep 1000 & echo $$ $! >> pids; wait"
+        for more in [[], ["--timeout", "1"]]:
+            pids = self.write("pids", "")
+            runner = self.start(script, lambda: len(pids.read_text().split()) == 6, "--jobs", "3", *more)
+            if not more:
+                runner.send_signal(signal.SIGINT)
+            self.assertEqual(runner.wait(timeout=60), 3)
+            self.assert_none_left()
 
     def test_nothing_is_left_after_a_timeout(self):
         self.assertEqual(self.start_parent("--timeout", "1", "--junit", "out.xml").wait(timeout=60), 3)

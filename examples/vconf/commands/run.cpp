@@ -40,6 +40,7 @@ struct RunArguments {
   bool keep_going = false;
   std::uint64_t max_shrink_runs = vconf::RunOptions{}.max_shrink_runs;
   std::string shard = "1/1";
+  std::uint64_t jobs = 1;
 };
 
 vconf::Shard parse_shard(std::string_view text) {
@@ -83,7 +84,11 @@ vconf::RunOptions run_options(Session& session, const RunArguments& arguments) {
           .max_shrink_runs = arguments.max_shrink_runs,
           .shard = parse_shard(arguments.shard),
           .eager = arguments.eager,
-          .keep_traces = arguments.report.has_value()};
+          .keep_traces = arguments.report.has_value(),
+          .on_progress = [&session](const vconf::RunProgress& now) {
+            session.show_progress(
+                fmt::format("{} of {} tests, {} failed, {} steps", now.done, now.planned, now.failed, now.steps));
+          }};
 }
 
 vconf::RunReport<> run_children(Session& session, const RunArguments& arguments, const vconf::Model<>& spec,
@@ -91,7 +96,7 @@ vconf::RunReport<> run_children(Session& session, const RunArguments& arguments,
   const vconf::RunOptions options = run_options(session, arguments);
   if (arguments.suite) {
     const vconf::TestSuite<> suite = vconf::read_test_suite(*arguments.suite, spec.alphabet());
-    return vconf::run_tests(Children(wiring).front(), spec, suite, options);
+    return vconf::run_tests(Children(wiring, arguments.jobs).all(), spec, suite, options);
   }
   const vconf::RunWalkOptions walks{.seed = arguments.seed.value_or(fresh_seed()),
                                     .count = arguments.walks,
@@ -100,7 +105,23 @@ vconf::RunReport<> run_children(Session& session, const RunArguments& arguments,
                                     .stretch = !arguments.length};
   // At once, in case the run never gets as far as its report.
   if (!arguments.seed && walks.count > 0) session.note(fmt::format("seed {}", walks.seed));
-  return vconf::run_walks(Children(wiring).front(), spec, walks, options);
+  return vconf::run_walks(Children(wiring, arguments.jobs).all(), spec, walks, options);
+}
+
+/// A failure may be due to a `restart` that leaves something behind. Then a new process does not have it.
+void check_restart(Session& session, const RunArguments& arguments, const vconf::Model<>& spec, Wiring wiring,
+                   vconf::RunReport<>& report) {
+  if (wiring.child.restart.empty() || report.limit) return;
+  wiring.child.restart.clear();
+  const vconf::RunOptions once{.limits = session.limits(),
+                               .quiescence = !arguments.no_quiescence,
+                               .max_shrink_runs = 0,
+                               .eager = arguments.eager};
+  for (const vconf::DistinctFault& fault : report.faults) {
+    vconf::TestResult<>& result = report.results[fault.shortest];
+    if (!result.replay || !vconf::run_tests(Children(wiring).front(), spec, {{*result.replay}}, once)) continue;
+    result.reason += "; a new process passes this trace, so the wiring's 'restart' may leave state behind";
+  }
 }
 
 RunSetting setting_of(const RunArguments& arguments) {
@@ -119,6 +140,10 @@ Exit run_program(Session& session, const RunArguments& arguments) {
   if (std::ranges::count(sources, "-") > 1) {
     throw vconf::Error("only one of the specification, the suite and the wiring can come from standard input");
   }
+  constexpr std::uint64_t most_jobs = 256;
+  if (arguments.jobs < 1 || arguments.jobs > most_jobs) {
+    throw vconf::Error(fmt::format("--jobs: {} is not from 1 to {}", arguments.jobs, most_jobs));
+  }
   const Problem problem = load_problem(session, arguments.problem);
   const Wiring wiring = load_program(session, arguments.program, inputs_of(problem.spec.alphabet()));
   if (arguments.suite) session.start_reading({*arguments.suite});
@@ -127,6 +152,7 @@ Exit run_program(Session& session, const RunArguments& arguments) {
   session.set_advice("");
 
   vconf::RunReport<> report = run_children(session, arguments, problem.spec, wiring);
+  check_restart(session, arguments, problem.spec, wiring, report);
   annotate_run(session, report, problem.spec.alphabet(), wiring.child);
   if (report.planned == 0) session.warn(vconf::Warning{.file = "", .cause = "this shard has no tests"});
   if (report && report.planned > 0 && saw_no_output(report, problem.spec)) {
@@ -164,6 +190,7 @@ void add_run(CommandLine& line) {
   command.flag("--keep-going", arguments->keep_going, "Run the remaining tests after a failure");
   command.option("--max-shrink-runs", arguments->max_shrink_runs, "Reruns to spend on shortening a failing trace");
   command.option("--shard", arguments->shard, "Run only part I of N, counting from 1").value_name("I/N");
+  command.option("--jobs", arguments->jobs, "Copies of the program to test at once; they must share no state");
   add_result_options(command, arguments->files);
   command.report("--report", arguments->report, "Also write a web page with the coverage and each dialogue");
   command.action([arguments](Session& session) { return run_program(session, *arguments); });

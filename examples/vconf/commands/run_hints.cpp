@@ -29,7 +29,7 @@ bool has_kind(std::span<const RawLine> lines, LineKind kind) {
 /// Whether the trace ends with the program's first output.
 bool is_first_output(const vconf::TestResult<>& result) {
   const auto is_output = [](const RawLine& line) { return line.kind != LineKind::sent && !line.letter.empty(); };
-  return std::ranges::count_if(result.transcript, is_output) <= 1;
+  return std::ranges::count_if(result.transcript, is_output) == 1;
 }
 
 std::string hint_for_strange_line(const vconf::TestResult<>& result, const vconf::Alphabet<>& letters,
@@ -55,7 +55,8 @@ std::string hint_for_strange_line(const vconf::TestResult<>& result, const vconf
     return "; if it is a banner, a wiring's 'prompt' or 'ignore' drops it; if it is an answer, 'hear' makes a letter "
            "of it";
   }
-  return "; a wiring's 'hear' makes a letter of a line, and 'ignore' drops one";
+  const bool is_translated = !exchange.empty() && exchange.back().text.find(line) == std::string::npos;
+  return is_translated ? "" : "; a wiring's 'hear' makes a letter of a line, and 'ignore' drops one";
 }
 
 std::string hint_for_no_answer(const vconf::TestResult<>& result, const vconf::ChildOptions& child) {
@@ -86,7 +87,8 @@ std::string hint_for_wrong_output(const vconf::TestResult<>& result, const vconf
   }
   // With such state, a trace shrinks to one question.
   const bool has_shrunk_to_nothing = is_first_output(result) && trace.size() < result.length;
-  if (!result.flaky && !has_shrunk_to_nothing) return "";
+  const bool is_explained = result.reason.find("'restart'") != std::string::npos;
+  if (is_explained || (!result.flaky && !has_shrunk_to_nothing)) return "";
   return "; if state is left over from an earlier test, a wiring's 'before' or 'setup' can clear it";
 }
 

@@ -98,7 +98,10 @@ class AnswerReader {
     if (!before.empty()) letter = hear(before);
     const bool is_bare = owed_ > 0 && !has_answered_ && !drops_;
     if (is_bare) letter = options_->no_answer;
-    log_->note(LineKind::prompt, std::string_view(plain).substr(before.size()), is_bare ? letter.value_or("") : "");
+    // A prompt that only ends an answer would add nothing to the transcript but length.
+    if (is_bare || !before.empty()) {
+      log_->note(LineKind::prompt, std::string_view(plain).substr(before.size()), is_bare ? letter.value_or("") : "");
+    }
     taken_ += text.size();
     owed_ = blank_bytes_ = 0;
     return true;

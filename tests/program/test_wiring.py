@@ -1,0 +1,257 @@
+"""vconf run with a wiring file, against small shell scripts with the habits of real programs.
+
+No test depends on a program being quick. Where answers are framed, --silence is an hour, so a test that slept would hang.
+"""
+import shlex
+import shutil
+import unittest
+
+from support import SOURCE, ProgramTest
+
+SPEC = """iovpts
+inputs: ping pang
+outputs: pong peng
+initial: idle
+idle -> a : ping
+a -> idle : pong
+idle -> b : pang
+b -> idle : peng
+"""
+ANSWER = "case $x in ping) y=pong;; *) y=peng;; esac"
+
+
+def server(say="echo $y", start=":", end=":"):
+    return f"{start}; while read -r x; do {ANSWER}; {say}; done; {end}"
+
+
+class WiringTest(ProgramTest):
+    def setUp(self):
+        super().setUp()
+        self.write("spec.vpa", SPEC)
+        self.write("two.tests", "testsuite\ntest one: ping pong pang peng\ntest two: pang peng\n")
+
+    def arguments(self, wiring, script, *more, timeout=60):
+        is_framed = "prompt" in (wiring or "") or "lines" in (wiring or "")
+        return ["--spec", "spec.vpa", "--suite", "two.tests", "--response-timeout", timeout,
+                "--silence", 3600 if is_framed else 0.01, *more,
+                *([] if wiring is None else ["--wiring", self.write("w.toml", wiring)]), "--", "sh", "-c", script]
+
+    def passes(self, wiring, script, *more):
+        return self.answer("run", *self.arguments(wiring, script, *more))
+
+    def failure(self, wiring, script, timeout=60):
+        report = self.answer("run", *self.arguments(wiring, script, "--max-shrink-runs", 0, timeout=timeout), status=1)
+        return report["tests"][-1]
+
+    def lines_of(self, name):
+        return (self.folder / name).read_text().split()
+
+
+class Keys(WiringTest):
+    def test_a_banner_and_prompts_are_dropped_and_lines_are_rewritten(self):
+        script = server(r"printf 'DEBUG %s\n12:00 reply=%s\nserver> ' $x $y", r"printf 'Server 2.1\n\nserver> '")
+        for prompt in ["server> ", "> ", r"\w+>\s"]:
+            self.passes(f"prompt = '{prompt}'\nignore = ['DEBUG .*']\nhear = [['\\S+ reply=(\\w+)', '\\1']]", script)
+
+    def test_an_answer_may_share_its_line_with_the_prompt_and_a_prompt_may_be_a_line(self):
+        self.passes(r"prompt = '\$ '", server("printf '%s$ ' $y", "printf '$ '"))
+        self.passes(r"prompt = '^READY\n'", server(r"printf '%s\r\nREADY\r\n' $y", "echo READY"))
+
+    def test_the_first_rule_that_matches_a_whole_line_counts(self):
+        wiring = r"""lines = 1
+                     send = [['in', 'never'], ['p(i)ng', 'say \1 \\'], ['ping', 'never']]
+                     hear = [['i', 'never'], ['say i \\', 'pong'], ['.*', 'peng']]"""
+        self.passes(wiring, r'while read -r x; do printf "\n%s\n" "$x"; done')
+
+    def test_only_an_empty_pattern_hears_a_blank_line(self):
+        self.passes("lines = 1\nhear = [['', 'peng']]", server("echo ${y#peng}"))
+
+    def test_a_bare_prompt_is_the_letter_of_no_answer(self):
+        script = server("[ $y = pong ] && echo pong || echo noise; printf '> '", "printf '> '")
+        self.passes("prompt = '> '\nignore = ['noise']\nno_answer = 'peng'", script)
+        test = self.failure("prompt = '> '\nignore = ['noise']", script)
+        self.assertEqual(test["failure"], "missing_output")
+        self.assertIn("'no_answer'", test["reason"])
+
+    def test_a_line_too_many_fails_even_if_it_would_fit_the_next_answer(self):
+        self.write("two.tests", "testsuite\ntest one: ping pong ping pong\n")
+        self.assertEqual(self.failure("lines = 1", server(r"printf 'pong\npong\n'"))["failure"], "wrong_output")
+
+    def test_a_greeting_is_awaited_although_no_lines_are_owed(self):
+        self.write("spec.vpa", SPEC.replace("initial: idle", "initial: a"))
+        self.write("two.tests", "testsuite\ntest one: pong pang peng\n")
+        self.passes("lines = 1", server(start="sleep 0.1; echo pong"))
+
+    def test_a_terminal_does_not_echo_and_carries_standard_error_without_escapes(self):
+        start = "test -t 0 && test -t 1 && : < /dev/tty || exit 9"
+        say = r"printf '\033]0;title\a\033[?2004l\r\033[1;32m%s\033(B\033[m\r\n' $y >&2"
+        self.passes("terminal = true\nexit_status = 4", server(say, start, "exit 4"))
+
+    def test_standard_error_is_counted_or_read_or_forbidden(self):
+        script = server("echo note $x >&2; echo $y", end="printf last >&2")
+        self.assertEqual(self.passes(None, script)["stderr"], {"lines": 5, "first": "note ping"})
+        self.assertIn("standard error: 5 lines, the first: note ping", self.vconf("run", *self.arguments(None, script)).stdout)
+        self.passes("stderr = 'read'", server("echo $y >&2"))
+        for terminal in ["true", "false"]:
+            self.assertIn("wrote 'note ping'", self.failure(f"stderr = 'fail'\nterminal = {terminal}", script)["reason"])
+        self.assertIn("wrote 'last'", self.failure("stderr = 'fail'\nignore = ['note .*']", script)["reason"])
+
+    def test_before_restart_and_setup_come_in_that_order_and_one_process_serves_all_tests(self):
+        wiring = "setup = ['s1', 's2']\nrestart = ['again']\nbefore = ['sh', '-c', 'echo before >> log']\nlines = 1"
+        self.passes(wiring, server("echo $x >> log; echo $y", "echo start >> log", "echo end >> log"))
+        self.assertEqual(self.lines_of("log"), "before start s1 s2 ping pang before again s1 s2 pang end".split())
+
+    def test_a_program_that_has_exited_in_good_order_is_started_again(self):
+        self.write("spec.vpa", SPEC.replace("b -> idle", "b -> over"))
+        self.passes("lines = 1\nrestart = ['again']", server("echo $y; [ $x != pang ] || exit 0"))
+
+    def test_a_before_that_fails_ends_the_run(self):
+        arguments = self.arguments("before = ['sh', '-c', 'echo no server >&2; exit 5']", server())
+        self.assertIn("exited with status 5: no server", self.vconf("run", *arguments, status=2).stderr)
+
+    def test_an_input_may_have_its_own_timeout(self):
+        script = server("[ $x = ping ] || sleep 0.3; echo $y")
+        self.answer("run", *self.arguments("lines = 1\ntimeouts = [['p.ng', 60]]", script, timeout=0.01))
+        test = self.failure("lines = 1\ntimeouts = [['pang', 0.05]]", server("[ $x = ping ] || sleep 1000; echo $y"))
+        self.assertEqual((test["trace"], test["failure"]), (["ping", "pong", "pang"], "hang"))
+
+    def test_the_command_line_overrides_the_command(self):
+        self.passes("command = ['false']", server())
+
+    def test_the_wiring_may_be_saved_as_on_windows(self):
+        text = "lines = 1\r\nhear = [['é(.*)', '\\1']]\r\n"
+        for encoding in ["utf-8-sig", "utf-16", "latin-1"]:
+            arguments = self.arguments("lines = 1", server("echo é$y"))
+            self.write("w.toml", text.encode(encoding))
+            self.answer("run", *arguments)
+
+
+class Endings(WiringTest):
+    def test_a_signal_at_the_end_of_the_input_is_a_crash(self):
+        for wiring in [None, "terminal = true", "lines = 1\nrestart = ['again']"]:
+            test = self.failure(wiring, server(end="sleep 0.3; kill -KILL $$"))
+            self.assertEqual(test["failure"], "crash")
+            self.assertIn("when its input ended", test["reason"])
+
+    def test_another_status_there_is_a_warning_unless_the_wiring_names_one(self):
+        [warning] = self.passes(None, server(end="echo bye; exit 23"))["warnings"]
+        self.assertIn("status 23", warning["cause"])
+        self.assertEqual(self.passes("exit_status = 23", server(end="exit 23"))["warnings"], [])
+        for status in [0, 1]:
+            self.assertEqual(self.failure("exit_status = 23", server(end=f"exit {status}"))["failure"], "exit_status")
+
+    def test_a_script_with_windows_line_endings_is_named_as_such(self):
+        for first_line in ["#!/bin/sh", "#!/usr/bin/env sh", "#!/bin/sh -e"]:
+            self.write("script", f"{first_line}\r\ncat\r\n").chmod(0o755)
+            done = self.vconf("run", "--spec", "spec.vpa", "--response-timeout", 60, "--", "./script", status=2)
+            self.assertIn("cannot start './script': its first line ends in CRLF", done.stderr)
+
+    def test_a_missing_interpreter_is_not_a_missing_script(self):
+        self.write("script", "#!/no/such/shell\n").chmod(0o755)
+        self.assertIn("'#!/no/such/shell', is missing", self.vconf("run", "--spec", "spec.vpa", "./script", status=2).stderr)
+
+
+class Failures(WiringTest):
+    def test_the_raw_dialogue_stands_beside_the_letters_and_the_replay_keeps_the_wiring(self):
+        wiring = "prompt = '> '\nsend = [['(.*)', '\\1!']]\nhear = [['=(.*)', '\\1']]"
+        arguments = self.arguments(wiring, server(r"printf '=%s\n> ' $y", r"printf 'Hello\n> '"))
+        report = self.answer("run", *arguments, status=1)
+        self.assertEqual([tuple(line.values()) for line in report["tests"][0]["dialogue"]],
+                         [("heard", "Hello", None), ("sent", "ping!", "ping"), ("heard", "=peng", "peng")])
+        self.assertRegex(self.vconf(*shlex.split(report["replay"])[1:], status=1).stdout, r"ping +> ping!\n +peng +< =peng")
+
+    def test_a_hint_names_the_key_that_would_help(self):
+        for wiring, script, hint in [
+                (None, server(start="echo Welcome to Server 2.1"), "banner, a wiring's 'prompt' or 'ignore'"),
+                (None, server(r"printf '\033[32m%s\033[0m\n' $y"), "escapes, which a --wiring with 'terminal = true'"),
+                (None, server("echo $x; echo $y"), "echoes its input"),
+                (None, server("echo 'server>' $y"), "as 'prompt'"),
+                ("prompt = '> '", server("echo $y >&2; printf '> '", "printf '> '"), 'stderr = "read"'),
+                ("prompt = '> '", server(r"printf '%s\n(tx)> ' $y", "printf 'db> '"), "'prompt' must match it too")]:
+            with self.subTest(hint):
+                self.assertIn(hint, self.failure(wiring, script)["reason"])
+
+    def test_a_hang_has_a_hint_too(self):
+        for wiring, script, hint in [(None, "sleep 1000", "'terminal = true'"),
+                                     ("prompt = '> '", "sleep 1000", "prompt only with 'terminal = true'")]:
+            with self.subTest(hint):
+                self.assertIn(hint, self.failure(wiring, script, timeout=0.1)["reason"])
+
+    def test_state_from_an_earlier_test_has_a_hint(self):
+        self.write("two.tests", "testsuite\ntest one: ping pong\ntest two: pang peng ping pong\n")
+        on_disk = server("[ $x = ping ] && [ -e used ] && y=peng; : > used; echo $y")
+        self.assertIn("'before'", self.answer("run", *self.arguments("lines = 1", on_disk), status=1)["tests"][1]["reason"])
+        in_memory = server('[ $x = ping ] && [ "$used" ] && y=peng; [ $x = ping ] && used=1; echo $y')
+        self.assertIn("'restart' may leave state", self.failure("lines = 1\nrestart = ['again']", in_memory)["reason"])
+
+
+class Refusals(WiringTest):
+    def test_a_bad_wiring_gets_its_line_and_cause(self):
+        for text, cause in [("promt = '> '", "no key 'promt'; did you mean 'prompt'?"),
+                            ("[server]", "its keys are command, terminal"),
+                            ("prompt = > ", "not TOML"),
+                            ('prompt = "\\$ "', "in 'single quotes' a backslash"),
+                            ("prompt = '(> '", "missing )"),
+                            ("prompt = '>*'", "matches the empty text"),
+                            ("ignore = ['(?!x).*']", "no lookahead"),
+                            ("ignore = 'DEBUG'", "'ignore' takes a list of patterns"),
+                            ("terminal = 'yes'", "true or false"),
+                            ("stderr = 'drop'", '"read" or "fail"'),
+                            ("lines = 0", "from 1 to"),
+                            ("lines = 1.0", "whole number"),
+                            ("lines = 1\nprompt = '> '", "drop one"),
+                            ("no_answer = 'ok'", "needs 'prompt'"),
+                            ("command = []", "a list of a program"),
+                            ("before = 'rm x'", "a list of a program"),
+                            ("setup = [1]", "a list of lines"),
+                            ('restart = ["a\\nb"]', "no line break"),
+                            ('send = [["a", "b\\u0003"]]', "control character"),
+                            ("send = ['a', 'b']", "a list of pairs"),
+                            ("send = [['a', '\\set x']]", "write \\\\ for the backslash"),
+                            ("hear = [['(a)', '\\2']]", "has 1 group "),
+                            ("timeouts = [['a', nan]]", "seconds above 0"),
+                            ("exit_status = 256", "from 0 to 255"),
+                            ("x = " + "[" * 100_000, "not TOML")]:
+            with self.subTest(text[:40]):
+                message = self.vconf("run", *self.arguments("# A comment\n\n" + text, ": > started"), status=2).stderr
+                self.assertRegex(message, r"w\.toml:3:\d+: ")
+                self.assertIn(cause, message)
+        self.assertFalse((self.folder / "started").exists())
+
+    def test_a_letter_that_would_send_a_control_character_is_refused_before_anything_starts(self):
+        for letter, wiring in [(r"a\nb", None), ("a\x03", "send = [['a(.)', 'say \\1']]"), ("a\x1b", None),
+                               ("a\tb", "terminal = true"), ("a" * 5000, "terminal = true")]:
+            with self.subTest(letter[:9]):
+                self.write("spec.vpa", SPEC.replace("inputs:", f'inputs: "{letter}"'))
+                message = self.vconf("run", *self.arguments(wiring, ": > started"), status=2).stderr
+                self.assertRegex(message, "control character|a terminal takes")
+                self.assertNotRegex(message, "[\x03\x1b]")
+        self.assertFalse((self.folder / "started").exists())
+
+    def test_a_report_may_not_replace_the_wiring(self):
+        self.vconf("run", *self.arguments("lines = 1", server(), "--junit", "w.toml"), status=2)
+        self.assertEqual((self.folder / "w.toml").read_text(), "lines = 1")
+
+
+@unittest.skipUnless(shutil.which("bash"), "needs bash")
+class Bash(WiringTest):
+    def test_its_directory_stack_is_a_stack_of_savepoints(self):
+        for name in "01":
+            (self.folder / name).mkdir()
+        self.write("bash.toml", r"""
+            command = ["env", "PS1=bash> ", "HISTFILE=", "INPUTRC=/dev/null", "PROMPT_COMMAND=", "bash", "--norc"]
+            terminal = true
+            prompt = 'bash> '
+            no_answer = "ok"
+            setup = ["cd 0"]
+            restart = ["dirs -c; cd .."]
+            send = [['set (\d)', 'cd ../\1'], ['get', 'pwd'], ['savepoint', 'pushd . > /dev/null'],
+                    ['rollback', 'popd > /dev/null'], ['release', 'popd -n > /dev/null']]
+            hear = [['/.*/(\d)', 'is \1'], ['bash: popd: .*', 'error']]""")
+        report = self.answer("run", "--spec", SOURCE / "examples/sqlite/savepoints.vpa", "--wiring", "bash.toml",
+                             "--seed", 1, "--depth", 4, "--jobs", 2, "--response-timeout", 60)
+        self.assertEqual(report["coverage"]["missed"], [])
+
+
+if __name__ == "__main__":
+    unittest.main()
