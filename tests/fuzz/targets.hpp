@@ -14,6 +14,7 @@
 #include "vconf/conformance/inclusion.hpp"
 #include "vconf/io/compile_pattern.hpp"
 #include "vconf/io/detail/formats/log_reader.hpp"
+#include "vconf/io/draw.hpp"
 #include "vconf/io/read_model.hpp"
 #include "vconf/io/test_suite_file.hpp"
 #include "vconf/io/write_model.hpp"
@@ -56,8 +57,11 @@ inline void model(std::string_view bytes, std::optional<vconf::FileFormat> forma
   if (!read) return;
   require(vconf::parse_model(vconf::write_model(*read), "written.vpa") == *read, "the model does not read back");
   if (read->transition_count() > 30) return;
-  for (const auto other : {vconf::FileFormat::ats, vconf::FileFormat::nwa, vconf::FileFormat::aut})
+  require(vconf::parse_model(vconf::draw_dot(*read), "drawn.dot") == *read, "the picture does not read back");
+  for (const auto other :
+       {vconf::FileFormat::ats, vconf::FileFormat::nwa, vconf::FileFormat::aut, vconf::FileFormat::dot}) {
     convert(*read, other);
+  }
 }
 
 inline vconf::Alphabet<> alphabet() {

@@ -138,7 +138,7 @@ TEST_CASE("A writer that cannot keep the language gives the reason") {
       {"vpts\ninitial:", FileFormat::aut, "the language is empty"},
       {"vpts\ninitial: p\np -> p : i", FileFormat::aut, "'i' would be silent"},
       {"vpts\ninitial: p\np -> p : ?a", FileFormat::aut, "would lose its ? or !"},
-      {"vpa", FileFormat::dot, "only read"},
+      {"vpa", FileFormat::txt, "only read"},
   }));
   CHECK_THROWS_WITH(vconf::write_model(vconf::parse_model(text, "m.vpa"), format), support::mentions(reason));
 }

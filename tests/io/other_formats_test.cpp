@@ -109,8 +109,9 @@ TEST_CASE("In a single-entry model a call pushes its state and letter, and goes 
   CHECK_FALSE(support::has_word(model, "a r a r"));
 }
 
-TEST_CASE("Of several AALpy edges that fit, the first is taken, with a warning") {
-  const std::string text = drawing("q0 -> q0 [label=a];\nq0 -> q1 [label=a];\nq0 -> q1 [label=b];\n");
+TEST_CASE("Of several edges that fit in a pushdown model, the first is taken, with a warning") {
+  const std::string text =
+      drawing("q0 -> q0 [label=a];\nq0 -> q1 [label=a];\nq0 -> q1 [label=b];\nq1 -> q1 [label=\"c / push(X)\"];\n");
   CHECK(support::words_of(vconf::parse_model(text, "m.dot"), 2) == std::set<support::Word>{{"b"}, {"a", "b"}});
   CHECK_THAT(support::warnings_of(text, "m.dot"), support::mentions("m.dot:5:17: warning: AALpy takes the first"));
 }
@@ -120,7 +121,6 @@ TEST_CASE("A bad .dot file is refused with its place and cause") {
       {"graph {}", "1:1: expected 'digraph'"},
       {"digraph { a -> b [label=x] }", "no edge from __start0"},
       {drawing("q0 -> q1;\n"), "4:1: this edge has no label"},
-      {drawing("node [shape=doublecircle]\n"), "4:1: AALpy needs doublecircle on each final state"},
       {drawing("q0 -> q1 [label=a]\nq1 -> q1 [label=\"a / push(X)\"]\n"), "5:17: the letter 'a' is a call here"},
       {drawing("q0 -> q1 [label=\"r / ('q9', 'a')\"]\n"), "4:17: expected ('state', 'call')"},
       {drawing("q0 -> q1 [label=\"r / ('q0', 'a')\"]\nq0 -> q1 [label=\"s / pop(X)\"]\n"), "not both"},
@@ -189,6 +189,33 @@ TEST_CASE("Spare blank lines in a .txt header are skipped only if that leaves on
   // The letter may be a call or a return.
   CHECK_THAT(support::refusal_of("\n\na\n\n\nZ\np\np\np,a,Z,p\n#\np\n", "m.txt"),
              support::mentions("a blank line is an empty list"));
+}
+
+TEST_CASE("A title above a .txt header is skipped with a warning, and never becomes a letter") {
+  const std::string title = GENERATE("My model\n", "Title\n\n", "\nModel, version 2\nby me\n\n");
+  const std::string body =
+      GENERATE(std::string(txt_vpa), "\n\na\n\np\np\np,a,@,p\n#\np\n", "\n\na\na\n\n\np\np,a,@,p\n#\np\n");
+  CAPTURE(title, body);
+  CHECK(vconf::parse_model(title + body, "m.txt") == vconf::parse_model(body, "m.txt"));
+  CHECK_THAT(support::warnings_of(title + body, "m.txt"), support::mentions("taken as a title"));
+  CHECK_THAT(support::warnings_of("My model\n\na\n\np\np\np,a,@,p\n#\np\n", "m.txt"),
+             support::mentions("if it is a title"));
+}
+
+TEST_CASE("A compressed file is refused as what it is, whatever its name") {
+  using namespace std::string_literals;
+  const auto [head, what] = GENERATE(table<std::string, std::string>({
+      {"\x1F\x8B\x08\0\0\0\0\0"s, "compressed with gzip"},
+      {"BZh91AY&SY", "compressed with bzip2"},
+      {"\xFD\x37zXZ\0\0"s, "compressed with xz"},
+      {"\x28\xB5\x2F\xFD", "compressed with zstd"},
+      {"PK\x03\x04", "zip archive"},
+      {"m.vpa" + std::string(252, '\0') + "ustar", "tar archive"},
+  }));
+  for (const std::string name : {"m.aut", "m.aut.gz", "m"})
+    CHECK_THAT(support::refusal_of(head, name), support::mentions(what));
+  const auto file = support::file_holding(head + std::string(100'000, '\0'));
+  CHECK_THROWS_WITH(vconf::detail::Text(file.get(), "m.vpa"), support::mentions(what));
 }
 
 TEST_CASE("A bad .txt file is refused with its place and cause") {

@@ -25,7 +25,8 @@ class Convert(ProgramTest):
                     self.vconf("equal", source, f"out.{extension}")
 
     def test_a_refusal_gives_the_reason_and_leaves_the_old_file(self):
-        for name, reason in [("out.ats", "empty stack"), ("out.aut", "no stack"), ("out.dot", "only read")]:
+        for name, reason in [("out.ats", "empty stack"), ("out.aut", "no stack"), ("out.dot", "Mealy"),
+                             ("out.mata", "only read")]:
             old = self.write(name, "old")
             self.assertIn(reason, self.vconf("convert", MODELS / "anbnx.vpa", "-o", name, status=2).stderr)
             self.assertEqual(old.read_text(), "old")

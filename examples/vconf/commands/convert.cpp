@@ -41,7 +41,7 @@ void add_convert(CommandLine& line) {
       .value_name("FILE")
       .required();
   command.option("--to", options->format, "The format to write; by default, that of FILE's extension, or else vpa")
-      .one_of({"vpa", "ats", "nwa", "aut"});
+      .one_of({"vpa", "ats", "nwa", "aut", "dot"});
   command.action([options](Session& session) { return convert(session, *options); });
 }
 

@@ -9,7 +9,7 @@
 namespace vconf {
 
 /// A picture of a model in Graphviz's DOT language, with moves in the paper's notation and one arrow for each pair of
-/// states. It takes time n log n in the moves. Throws ModelError if two labels print alike.
+/// states. read_model reads it back. It takes time n log n in the moves. Throws ModelError if two labels print alike.
 template <PrintableModel M>
 std::string draw_dot(const M& model) {
   if constexpr (std::derived_from<M, Model<>>) {

@@ -22,7 +22,7 @@ inline std::string_view name_of(FileFormat format) { return format_names.at(stat
 
 /// Whether a file in this format may hold several automata.
 inline bool may_hold_several(FileFormat format) {
-  return format == FileFormat::ats || format == FileFormat::nwa || format == FileFormat::mata;
+  return format != FileFormat::vpa && format != FileFormat::aut && format != FileFormat::txt;
 }
 
 inline std::optional<FileFormat> format_named(std::string_view name) {

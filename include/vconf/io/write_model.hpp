@@ -9,6 +9,7 @@
 
 #include "vconf/io/detail/formats/ats_writer.hpp"
 #include "vconf/io/detail/formats/aut_writer.hpp"
+#include "vconf/io/detail/formats/dot/mealy_writer.hpp"
 #include "vconf/io/detail/formats/model_builder.hpp"
 #include "vconf/io/detail/formats/nwa_writer.hpp"
 #include "vconf/io/detail/formats/vpa_writer.hpp"
@@ -51,7 +52,8 @@ inline std::string write_text_model(const Model<>& model, FileFormat format) {
   if (format == FileFormat::ats) return write_ats(model);
   if (format == FileFormat::nwa) return write_nwa(model);
   if (format == FileFormat::aut) return write_aut(model);
-  refuse_to_write(format, "that format is only read; .vpa, .ats, .nwa and .aut are written");
+  if (format == FileFormat::dot) return MealyWriter(model).write();
+  refuse_to_write(format, "that format is only read; .vpa, .ats, .nwa, .aut and .dot are written");
 }
 
 }  // namespace detail
@@ -63,9 +65,9 @@ concept PrintableModel =
 
 /// The text of a model's file, the same bytes on every run. Linear for .vpa; the others may have to split states.
 ///
-/// A .vpa file reads back as an equal model, but that only an IOVPTS keeps its letters' directions. A .ats, .nwa or
-/// .aut file has the same language, perhaps with other states. Throws ModelError, with the reason, if the format cannot
-/// hold the language or two labels print alike.
+/// A .vpa file reads back as an equal model, but that only an IOVPTS keeps its letters' directions. A .ats, .nwa, .aut
+/// or .dot file has the same language, perhaps with other states. Throws ModelError, with the reason, if the format
+/// cannot hold the language or two labels print alike.
 template <PrintableModel M>
 std::string write_model(const M& model, FileFormat format = FileFormat::vpa) {
   if constexpr (std::derived_from<M, Model<>>) {

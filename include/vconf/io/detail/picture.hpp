@@ -1,5 +1,8 @@
 #pragma once
 
+// Draws a model in Graphviz's DOT. What a picture cannot show goes in `vconf` attributes, which Graphviz ignores, so
+// that it can be read back as the same model.
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -12,6 +15,7 @@
 #include <vector>
 
 #include "vconf/io/detail/formats/take_vpa_name.hpp"
+#include "vconf/io/detail/formats/vpa_writer.hpp"
 #include "vconf/io/detail/text/markup.hpp"
 #include "vconf/model/detail/access.hpp"
 
@@ -36,10 +40,34 @@ inline std::string drawn_move(const Model<>& model, const Edge& edge, MoveKind k
                      kind == MoveKind::call ? "+" : "\xE2\x88\x92");
 }
 
+/// Whether a label that shows this name leaves no doubt of it.
+inline bool is_drawn_exactly(std::string_view name) {
+  return name.find_first_of("/,\"") == std::string_view::npos && trimmed(name) == name && survives_as_text(name) &&
+         drawn_name(name) == name;
+}
+
+/// The attribute that holds these lines of a .vpa file. They go in pieces, since Graphviz takes no long string.
+inline std::string hidden_attribute(std::string_view lines) {
+  constexpr std::size_t piece = 2000;
+  std::string out = "vconf=\"";
+  std::size_t size = 0;
+  for (const char c : lines) {
+    if (++size > piece && !is_continuation(c)) {
+      out += "\" + \"";
+      size = 0;
+    }
+    if (c == '"' || c == '\\' || c == '\n') out += '\\';
+    out += c == '\n' ? 'n' : c;
+    if (c == '&') out += "amp;";
+  }
+  return out + '"';
+}
+
 struct DrawnMove {
   Id target;
   MoveKind kind;
   std::string label;
+  Edge edge;
 };
 
 struct Pen {
@@ -53,8 +81,27 @@ inline Pen pen_for(MoveKind kind) {
   return pens.at(static_cast<std::size_t>(kind));
 }
 
+/// The attribute that spells out an arrow's moves, after a comma, or "" if its label is exact.
+inline std::string exact_moves(const Model<>& model, std::span<const DrawnMove> moves) {
+  std::string lines;
+  bool is_exact = true;
+  const auto spell = [&](const std::string& name) {
+    is_exact = is_exact && is_drawn_exactly(name);
+    return vpa_name(name);
+  };
+  for (const auto& [target, kind, label, edge] : moves) {
+    lines += kind == MoveKind::silent ? "tau" : spell(model.alphabet().letters()[edge.letter]);
+    if (edge.symbol != none) {
+      lines += kind == MoveKind::call ? " push " : " pop ";
+      lines += edge.symbol == bottom_symbol ? "bottom" : spell(model.stack_symbols()[edge.symbol]);
+    }
+    lines += '\n';
+  }
+  return is_exact ? "" : ", " + hidden_attribute(lines);
+}
+
 /// One arrow for moves with the same ends, given in order of kind. Each kind starts a line of the label.
-inline std::string dot_arrow(Id source, std::span<const DrawnMove> moves) {
+inline std::string dot_arrow(const Model<>& model, Id source, std::span<const DrawnMove> moves) {
   constexpr std::size_t line_width = 28;
   std::string label;
   for (std::size_t next = 0; next < moves.size();) {
@@ -68,8 +115,8 @@ inline std::string dot_arrow(Id source, std::span<const DrawnMove> moves) {
                          dot_html_text(line));
   }
   const Pen pen = pen_for(moves.front().kind == moves.back().kind ? moves.front().kind : MoveKind::internal);
-  return fmt::format("  {} -> {} [color=\"{}\", style={}, label=<{}>];\n", source, moves.front().target, pen.colour,
-                     pen.style, label);
+  return fmt::format("  {} -> {} [color=\"{}\", style={}, label=<{}>{}];\n", source, moves.front().target, pen.colour,
+                     pen.style, label, exact_moves(model, moves));
 }
 
 inline std::string dot_arrows(const Model<>& model, Id source) {
@@ -78,7 +125,7 @@ inline std::string dot_arrows(const Model<>& model, Id source) {
   for (const bool is_return : {false, true}) {
     for (const Edge& edge : is_return ? graph.returns(source) : graph.steps(source)) {
       const MoveKind kind = kind_of(edge, is_return);
-      moves.push_back({edge.target, kind, drawn_move(model, edge, kind)});
+      moves.push_back({edge.target, kind, drawn_move(model, edge, kind), edge});
     }
   }
   std::sort(moves.begin(), moves.end(), [](const DrawnMove& a, const DrawnMove& b) {
@@ -87,7 +134,7 @@ inline std::string dot_arrows(const Model<>& model, Id source) {
   std::string out;
   for (auto first = moves.begin(), last = first; first != moves.end(); first = last) {
     while (last != moves.end() && last->target == first->target) ++last;
-    out += dot_arrow(source, {first, last});
+    out += dot_arrow(model, source, {first, last});
   }
   return out;
 }
@@ -99,11 +146,14 @@ inline std::string draw_text_model(const Model<>& model) {
   node [fontname="Helvetica", fontsize=12, style=filled, fillcolor="#f3f5f8", color="#333333"];
   edge [fontname="Helvetica", fontsize=11, arrowsize=0.7, color="#333333"];
 )";
+  out += fmt::format("  {};\n", hidden_attribute(vpa_header(model, spelled(model.alphabet().letters(), vpa_name))));
   for (Id state = 0; state < graph.state_count(); ++state) {
     const std::string name = drawn_name(model.states()[state]);
+    const std::string& whole = model.states()[state];
+    const std::string exact = is_drawn_exactly(whole) ? "" : ", " + hidden_attribute(vpa_name(whole));
     const bool is_final = model.kind() == ModelKind::vpa && graph.is_final(state);
-    out += fmt::format("  {} [label=\"{}\"{}{}];\n", state, dot_text(name),
-                       count_code_points(name) <= 3 ? ", shape=circle" : "", is_final ? ", peripheries=2" : "");
+    out += fmt::format("  {} [label=\"{}\"{}{}{}];\n", state, dot_text(name),
+                       count_code_points(name) <= 3 ? ", shape=circle" : "", is_final ? ", peripheries=2" : "", exact);
   }
   for (const Id state : graph.initial()) {
     out += fmt::format("  start{0} [shape=point, style=invis, width=0];\n  start{0} -> {0};\n", state);

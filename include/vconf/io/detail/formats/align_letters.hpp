@@ -23,6 +23,8 @@ namespace vconf::detail {
 struct ModelFile {
   Model<> model;
   FileFormat format = FileFormat::vpa;
+  /// Whether the model is still as it was drawn, and its tool accepts only on an empty stack.
+  bool needs_empty_stack = false;
   /// In a .mata file whose letters are values of bits, the names of those bits.
   std::string bits{};
 
@@ -115,7 +117,7 @@ inline void align_roles(std::span<ModelFile> files) {
 inline void align_directions(std::span<ModelFile> files) {
   Interner<std::string> names;
   for (const ModelFile& file : files) {
-    if (file.format != FileFormat::aut) continue;
+    if (file.format != FileFormat::aut && file.format != FileFormat::dot) continue;
     for (const std::string& letter : file.model.alphabet().letters()) {
       const std::string_view name = split_aut_label(letter).name;
       if (has_both_directions(file.model.alphabet(), name)) names.intern(name);

@@ -1,5 +1,7 @@
 #pragma once
 
+// Tells a file's format from its name and its first words.
+
 #include <optional>
 #include <string_view>
 
@@ -26,7 +28,8 @@ inline std::optional<FileFormat> format_by_opening(const Text& text) {
   }
   if (first.text.starts_with('@') && first.text.find("FA") != std::string_view::npos) return FileFormat::mata;
   if (first.is("des") && in.peek() == '(') return FileFormat::aut;
-  if (first.is("digraph") || (first.is("strict") && in.take(word).is("digraph"))) return FileFormat::dot;
+  if (first.is("digraph") || first.text.starts_with("digraph\"") || (first.is("strict") && in.take(word).is("digraph")))
+    return FileFormat::dot;
   return std::nullopt;
 }
 

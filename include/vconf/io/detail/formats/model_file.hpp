@@ -14,7 +14,7 @@
 #include "vconf/io/detail/formats/align_letters.hpp"
 #include "vconf/io/detail/formats/ats_reader.hpp"
 #include "vconf/io/detail/formats/aut_reader.hpp"
-#include "vconf/io/detail/formats/dot_reader.hpp"
+#include "vconf/io/detail/formats/dot/dot_reader.hpp"
 #include "vconf/io/detail/formats/empty_stack.hpp"
 #include "vconf/io/detail/formats/guess_format.hpp"
 #include "vconf/io/detail/formats/mata_reader.hpp"
@@ -50,11 +50,11 @@ inline ModelFile read_as(FileFormat format, const Text& text, std::string_view a
   }
   if (format == FileFormat::mata) {
     MataReader reader(text, options);
-    return {reader.read(automaton), format, reader.bits()};
+    return {.model = reader.read(automaton), .format = format, .bits = reader.bits()};
   }
   if (format == FileFormat::ats) return {AtsReader(text, options).read(automaton), format};
   if (format == FileFormat::nwa) return {read_nwa(text, automaton), format};
-  if (format == FileFormat::dot) return {DotReader(text, options).read(), format};
+  if (format == FileFormat::dot) return read_dot(text, automaton, options);
   if (format == FileFormat::aut) return {AutReader(text, options).read(), format};
   return {format == FileFormat::txt ? read_txt(text, options) : VpaReader(text, options).read(), format};
 }
@@ -75,7 +75,7 @@ inline void finish_reading(ModelFile& file, const ReadOptions& options) {
   // A .mata file has no stack, so it needs none.
   const bool may_search = !file.has_roles() && file.format != FileFormat::mata;
   if (options.on_warning) warn_of_slips(file.model, may_search, options.on_warning);
-  if (file.format == FileFormat::dot) file.model = accepting_on_empty_stack(file.model);
+  if (file.needs_empty_stack) file.model = accepting_on_empty_stack(file.model);
   Access::graph(file.model).sort_edges();
 }
 

@@ -1,6 +1,8 @@
 #pragma once
 
-// The format of VConf, the tool of the paper's author.
+// Reads the format of VConf, the tool of the paper's author. Nothing in such a file says which line is which, so a
+// blank line or a title shifts the whole header. A file that cannot be read as it stands is read without them, if that
+// can be done in just one way.
 
 #include <fmt/format.h>
 
@@ -23,6 +25,8 @@ namespace vconf::detail {
 struct TxtLayout {
   bool is_system;
   unsigned empty_lists;
+  /// Where the header starts.
+  const char* start;
 
   [[nodiscard]] unsigned list_count() const { return is_system ? 7 : 6; }
 };
@@ -43,6 +47,7 @@ class TxtReader {
   TxtReader(const Text& text, TxtLayout layout) : in_(text), model_(text), layout_(layout) {}
 
   Model<> read() {
+    in_.move_to(layout_.start);
     read_header();
     for (next_line("a move or '#'"); items_.size() > 1 || items_[0].text != "#"; next_line("a move or '#'"))
       read_move();
@@ -133,11 +138,12 @@ class TxtReader {
   std::vector<Name> items_;
 };
 
-/// The layout in which every line at the top of the file counts. Line 7 lists a system's states, or else is a VPA's
+/// The layout in which every line from `start` on counts. Line 7 lists a system's states, or else is a VPA's
 /// first move, whose source is on line 5.
-inline TxtLayout literal_layout(const Text& text) {
+inline TxtLayout literal_layout(const Text& text, const char* start) {
   Scanner in(text);
-  TxtLayout layout{false, 0};
+  in.move_to(start);
+  TxtLayout layout{false, 0, start};
   std::vector<Name> line;
   std::vector<Name> fifth;
   for (unsigned index = 0; index < 7; ++index) {
@@ -151,29 +157,72 @@ inline TxtLayout literal_layout(const Text& text) {
   return layout;
 }
 
+inline std::optional<Model<>> read_if_it_fits(const Text& text, TxtLayout layout) {
+  try {
+    return TxtReader(text, layout).read();
+  } catch (const ParseError&) {
+    return std::nullopt;
+  }
+}
+
 /// The model, if the header can be read in just one way when some of its blank lines are passed over.
-inline std::optional<Model<>> read_past_blank_lines(const Text& text) {
+inline std::optional<Model<>> read_past_blank_lines(const Text& text, const char* start) {
   std::optional<Model<>> found;
   for (const bool is_system : {false, true}) {
-    for (TxtLayout layout{is_system, 0}; (layout.empty_lists >> layout.list_count()) == 0; ++layout.empty_lists) {
-      try {
-        Model<> model = TxtReader(text, layout).read();
-        if (found && *found != model) return std::nullopt;
-        found = std::move(model);
-      } catch (const ParseError&) {
-        continue;
-      }
+    for (TxtLayout layout{is_system, 0, start}; (layout.empty_lists >> layout.list_count()) == 0;
+         ++layout.empty_lists) {
+      std::optional<Model<>> model = read_if_it_fits(text, layout);
+      if (model && found && *found != *model) return std::nullopt;
+      if (model) found = std::move(model);
     }
   }
   return found;
 }
 
+/// The model, if it can be read without the first few lines that are not blank. No move needs their words, then.
+inline std::optional<Model<>> read_past_title(const Text& text) {
+  constexpr std::size_t most_lines = 4;
+  std::vector<const char*> starts;
+  Scanner in(text);
+  for (in.skip(white_space); starts.size() < most_lines && !in.at_end(); in.skip(white_space)) {
+    in.skip(within_line);
+    in.advance();
+    starts.push_back(in.at());
+    // A blank line after the title may be the title's, or an empty list.
+    if (auto model = read_if_it_fits(text, literal_layout(text, in.at()))) return model;
+    if (!in.accept('\n')) continue;
+    if (auto model = read_if_it_fits(text, literal_layout(text, in.at()))) return model;
+  }
+  for (; !starts.empty(); starts.pop_back()) {
+    if (auto model = read_past_blank_lines(text, starts.back())) return model;
+  }
+  return std::nullopt;
+}
+
+/// A file that fits as it stands keeps its meaning, although a call with a space in it and no move is likely a title.
+inline void warn_of_title_as_call(const Text& text, const Model<>& model, const ReadOptions& options) {
+  const Alphabet<>& alphabet = model.alphabet();
+  if (!options.on_warning || alphabet.size() == 0 || alphabet.kind_at(0) != LetterKind::call) return;
+  bool is_title = alphabet.letters()[0].find(' ') != std::string::npos;
+  Access::graph(model).for_each_edge([&](Id, const Edge& edge, bool) { is_title = is_title && edge.letter != 0; });
+  if (!is_title) return;
+  options.on_warning(
+      text.remark(text.view().data(), "this line is read as the calls; if it is a title, make it blank"));
+}
+
 inline Model<> read_txt(const Text& text, const ReadOptions& options) {
-  const TxtLayout layout = literal_layout(text);
+  const TxtLayout layout = literal_layout(text, text.view().data());
   try {
-    return TxtReader(text, layout).read();
+    Model<> model = TxtReader(text, layout).read();
+    warn_of_title_as_call(text, model, options);
+    return model;
   } catch (const ParseError& error) {
-    std::optional<Model<>> model = read_past_blank_lines(text);
+    if (std::optional<Model<>> model = read_past_title(text)) {
+      const char* const title = layout.start + text.view().find_first_not_of(" \t\n");
+      if (options.on_warning) options.on_warning(text.remark(title, "this is taken as a title, and skipped"));
+      return std::move(*model);
+    }
+    std::optional<Model<>> model = read_past_blank_lines(text, layout.start);
     if (model && options.on_warning) {
       options.on_warning(
           {text.name(), 0, 0, "a blank line in the header is an empty list; those that cannot be are skipped"});

@@ -36,6 +36,12 @@ inline std::string_view stripped_of(std::initializer_list<std::string_view> mark
   return name;
 }
 
+/// Whether other notations write the silent move so.
+inline bool resembles_silent(std::string_view name) {
+  return is_among(name, {"epsilon", "lambda", "\\epsilon", "\\varepsilon", "\\lambda", "\\tau", "\xCE\xBB", "\xC9\x9B",
+                         "\xF0\x9D\x9C\x80", "\xF0\x9D\x9C\x8F"});
+}
+
 // Each of the next functions says what is amiss with a bare name and what to write, or gives "" if nothing is.
 
 inline std::string stack_action_slip(std::string_view letter) {
@@ -82,11 +88,7 @@ inline std::string name_slip(std::string_view name, NameSort sort) {
   if (sort == NameSort::symbol) {
     return is_among(name, {"_|_", "\\bot", "\xE2\x9F\x82"}) ? "is not the empty stack; write 'bottom'" : "";
   }
-  if (is_among(name, {"epsilon", "lambda", "\\epsilon", "\\varepsilon", "\\lambda", "\\tau", "\xCE\xBB", "\xC9\x9B",
-                      "\xF0\x9D\x9C\x80", "\xF0\x9D\x9C\x8F"})) {
-    return "is not silent; write 'eps' or 'tau'";
-  }
-  return stack_action_slip(name);
+  return resembles_silent(name) ? "is not silent; write 'eps' or 'tau'" : stack_action_slip(name);
 }
 
 /// Whether a name in a list looks like a piece of `{p, q}`, `[p]` or `(p)`. Letters are often brackets themselves.

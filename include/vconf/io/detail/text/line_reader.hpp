@@ -12,6 +12,7 @@
 #include "vconf/io/detail/text/decode.hpp"
 #include "vconf/io/detail/text/file.hpp"
 #include "vconf/io/detail/text/input_limits.hpp"
+#include "vconf/io/detail/text/packed.hpp"
 #include "vconf/io/parse_error.hpp"
 
 namespace vconf::detail {
@@ -72,6 +73,7 @@ class LineReader {
       if (byte == EOF) break;
       head_.push_back(static_cast<char>(byte));
     }
+    refuse_if_packed(head_, name_);
     encoding_ = encoding_of(head_);
   }
 

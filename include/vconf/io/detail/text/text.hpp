@@ -14,6 +14,7 @@
 #include "vconf/io/detail/text/decode.hpp"
 #include "vconf/io/detail/text/file.hpp"
 #include "vconf/io/detail/text/input_limits.hpp"
+#include "vconf/io/detail/text/packed.hpp"
 #include "vconf/io/parse_error.hpp"
 
 namespace vconf::detail {
@@ -35,6 +36,7 @@ class Text {
   Text(std::FILE* file, std::string name) : name_(std::move(name)) {
     constexpr std::size_t chunk = std::size_t{1} << 16U;
     for (std::size_t wanted = chunk; read(file, wanted);) {
+      refuse_if_packed(view(), name_);
       // No text in any encoding has so many zeros in a row; this stops at once on a device that never ends.
       if (bytes_.size() == chunk && view().find(std::string(8, '\0')) != std::string_view::npos) {
         throw ParseError(name_, std::string(not_text));
@@ -108,6 +110,7 @@ class Text {
   }
 
   void decode() {
+    refuse_if_packed(view(), name_);
     const Encoding encoding = encoding_of(view());
     const bool has_zero = (encoding.width > 1 || !is_clean(view())) && rewrite(encoding);
     if (bytes_.empty() || bytes_.back() != '\n') bytes_.push_back('\n');
