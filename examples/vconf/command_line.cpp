@@ -213,6 +213,9 @@ void CommandLine::add_common_options(CLI::App& app) {
       .one_of({formats.begin(), formats.end()});
   command.repeated("--silent-labels", common_.silent_labels, "A label of .aut files that is silent; may be repeated")
       .value_name("LABEL");
+  command
+      .repeated("--define", common_.definitions, "Replace a constant or a type of a model with data; may be repeated")
+      .value_name("NAME=VALUE");
 }
 
 void CommandLine::discard_reports() const {

@@ -30,6 +30,7 @@ struct CommonOptions {
   std::string format;
   /// Empty if none was given.
   std::vector<std::string> silent_labels;
+  std::vector<std::string> definitions;
 };
 
 class CommandLine;

@@ -20,17 +20,30 @@ void refuse_if_warned(const Session& session, const std::vector<std::vector<vcon
   }
 }
 
-}  // namespace
+vconf::Definitions definitions_in(const std::vector<std::string>& arguments) {
+  vconf::Definitions definitions;
+  for (const std::string& argument : arguments) {
+    const std::size_t equals = argument.find('=');
+    const std::string name = argument.substr(0, argument.find_first_of("= "));
+    if (equals == std::string::npos || argument.find_first_not_of(' ', name.size()) != equals) {
+      throw vconf::Error("--define takes NAME=VALUE, such as top=3 or 'Name={a, b}', not " +
+                         vconf::detail::in_quotes(argument));
+    }
+    definitions[name] = argument.substr(equals + 1);
+  }
+  return definitions;
+}
 
-std::vector<vconf::Model<>> load_models(Session& session, const std::vector<std::string>& paths) {
+std::vector<vconf::detail::ModelFile> load_files(Session& session, const std::vector<std::string>& paths) {
   if (std::ranges::count(paths, "-") > 1) throw vconf::Error("only one model can come from standard input");
   session.start_reading(paths);
   const CommonOptions& common = session.options();
   const bool wants_warnings = !common.quiet || common.json || common.strict;
+  const vconf::Definitions definitions = definitions_in(common.definitions);
   // Warnings are held back, so that they come in the order of the files whichever thread is first.
   std::vector<std::vector<vconf::Warning>> warnings(paths.size());
   const auto read = [&](std::size_t index) {
-    vconf::ReadOptions options{.format = vconf::detail::format_named(common.format)};
+    vconf::ReadOptions options{.format = vconf::detail::format_named(common.format), .definitions = definitions};
     if (!common.silent_labels.empty()) options.silent_labels = common.silent_labels;
     if (wants_warnings) {
       options.on_warning = [&warnings, index](const vconf::Warning& warning) { warnings[index].push_back(warning); };
@@ -51,8 +64,25 @@ std::vector<vconf::Model<>> load_models(Session& session, const std::vector<std:
   }
   if (common.strict) refuse_if_warned(session, warnings);
   const auto warn = [&session](const vconf::Warning& warning) { session.warn(warning); };
-  std::vector<vconf::Model<>> models = vconf::detail::joined(std::move(files), {.on_warning = warn});
+  vconf::detail::require_use_of_definitions(files, definitions);
+  vconf::detail::match_letters(files, {.on_warning = warn});
   session.finish_reading();
+  return files;
+}
+
+}  // namespace
+
+std::vector<vconf::LazyModel> load_lazy_models(Session& session, const std::vector<std::string>& paths) {
+  std::vector<vconf::LazyModel> models;
+  for (auto& file : load_files(session, paths)) models.push_back(vconf::detail::lazy_model_of(std::move(file)));
+  return models;
+}
+
+std::vector<vconf::Model<>> load_models(Session& session, const std::vector<std::string>& paths) {
+  std::vector<vconf::Model<>> models;
+  for (auto& file : load_files(session, paths)) {
+    models.push_back(vconf::detail::written_out(std::move(file), session.limits()));
+  }
   return models;
 }
 

@@ -7,10 +7,13 @@
 #include "session.hpp"
 #include "vconf/io/write_model.hpp"
 #include "vconf/model/model.hpp"
+#include "vconf/rules/lazy_model.hpp"
 
 namespace program {
 
 /// The models of one command, in the order of their paths, each read on a thread of its own.
+std::vector<vconf::LazyModel> load_lazy_models(Session& session, const std::vector<std::string>& paths);
+/// The same, with those that have data written out.
 std::vector<vconf::Model<>> load_models(Session& session, const std::vector<std::string>& paths);
 
 inline constexpr std::string_view non_blocking_advice =

@@ -11,8 +11,9 @@
 namespace program {
 namespace {
 
-void add_patterns(Session& session, const ProblemOptions& options, Problem& problem) {
-  const vconf::Model<> absent;
+template <vconf::Automaton M>
+void add_patterns(Session& session, const ProblemOptions& options, ProblemOf<M>& problem) {
+  const M absent{};
   const vconf::Alphabet<> alphabet =
       vconf::joint_alphabet(problem.impl, problem.spec, problem.desirable ? *problem.desirable : absent,
                             problem.forbidden ? *problem.forbidden : absent);
@@ -22,11 +23,31 @@ void add_patterns(Session& session, const ProblemOptions& options, Problem& prob
     model.set_name(option);
     if (vconf::check_empty(model, session.check_options()))
       session.warn(vconf::Warning{.file = option, .cause = "it matches no word"});
-    return model;
+    return M(std::move(model));
   };
   if (options.desirable_pattern) problem.desirable = compile(*options.desirable_pattern, "--desirable-pattern");
   if (options.forbidden_pattern) problem.forbidden = compile(*options.forbidden_pattern, "--forbidden-pattern");
   session.finish_reading();
+}
+
+std::vector<std::string> paths_in(const ProblemOptions& options) {
+  std::vector<std::string> paths;
+  for (const auto& path : {options.impl, std::optional(options.spec), options.desirable, options.forbidden}) {
+    if (path) paths.push_back(*path);
+  }
+  return paths;
+}
+
+template <vconf::Automaton M>
+ProblemOf<M> problem_of(Session& session, const ProblemOptions& options, std::vector<M> models) {
+  auto next = models.begin();
+  ProblemOf<M> problem;
+  if (options.impl) problem.impl = std::move(*next++);
+  problem.spec = std::move(*next++);
+  if (options.desirable) problem.desirable = std::move(*next++);
+  if (options.forbidden) problem.forbidden = std::move(*next++);
+  if (options.desirable_pattern || options.forbidden_pattern) add_patterns(session, options, problem);
+  return problem;
 }
 
 }  // namespace
@@ -52,20 +73,12 @@ void add_language_options(Command& command, ProblemOptions& options) {
       "Words not allowed although the specification has them");
 }
 
+LazyProblem load_lazy_problem(Session& session, const ProblemOptions& options) {
+  return problem_of(session, options, load_lazy_models(session, paths_in(options)));
+}
+
 Problem load_problem(Session& session, const ProblemOptions& options) {
-  std::vector<std::string> paths;
-  for (const auto& path : {options.impl, std::optional(options.spec), options.desirable, options.forbidden}) {
-    if (path) paths.push_back(*path);
-  }
-  std::vector<vconf::Model<>> models = load_models(session, paths);
-  auto next = models.begin();
-  Problem problem;
-  if (options.impl) problem.impl = std::move(*next++);
-  problem.spec = std::move(*next++);
-  if (options.desirable) problem.desirable = std::move(*next++);
-  if (options.forbidden) problem.forbidden = std::move(*next++);
-  if (options.desirable_pattern || options.forbidden_pattern) add_patterns(session, options, problem);
-  return problem;
+  return problem_of(session, options, load_models(session, paths_in(options)));
 }
 
 }  // namespace program

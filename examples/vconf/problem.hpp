@@ -6,6 +6,7 @@
 #include "command_line.hpp"
 #include "session.hpp"
 #include "vconf/model/model.hpp"
+#include "vconf/rules/lazy_model.hpp"
 
 namespace program {
 
@@ -19,13 +20,17 @@ struct ProblemOptions {
   std::optional<std::string> forbidden_pattern;
 };
 
-struct Problem {
-  vconf::Model<> spec;
+template <vconf::Automaton M>
+struct ProblemOf {
+  M spec{};
   /// Empty if the command has none.
-  vconf::Model<> impl;
-  std::optional<vconf::Model<>> desirable;
-  std::optional<vconf::Model<>> forbidden;
+  M impl{};
+  std::optional<M> desirable{};
+  std::optional<M> forbidden{};
 };
+
+using LazyProblem = ProblemOf<vconf::LazyModel>;
+using Problem = ProblemOf<vconf::Model<>>;
 
 void add_spec_option(Command& command, ProblemOptions& options);
 void add_impl_option(Command& command, ProblemOptions& options);
@@ -33,6 +38,8 @@ void add_impl_option(Command& command, ProblemOptions& options);
 void add_language_options(Command& command, ProblemOptions& options);
 
 /// Reads the models, and compiles the patterns over the letters of them all.
+LazyProblem load_lazy_problem(Session& session, const ProblemOptions& options);
+/// The same, with the models that have data written out.
 Problem load_problem(Session& session, const ProblemOptions& options);
 
 }  // namespace program

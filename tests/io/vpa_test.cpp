@@ -63,7 +63,7 @@ TEST_CASE("A bad .vpa file is refused with its place and cause") {
       {"# Only this.", "1:13: expected 'vpa', 'vpts' or 'iovpts' first, found the end of the file"},
       {"vpst\n", "1:1: expected 'vpa', 'vpts' or 'iovpts' first, found 'vpst'; did you mean"},
       {"\"vpa\"\n", "1:1: expected 'vpa'"},
-      {"version: 2\nnew\n", "1:10: the file has format version '2'"},
+      {"version: 3\nnew\n", "1:10: the file has format version '3'"},
       {"vpa\nversion: x\n", "2:10: expected a version number"},
       {"vpa\nintial: p\n", "2:1: unknown keyword 'intial'; did you mean 'initial'?"},
       {"vpa\ninitial p\n", "2:9: expected ':', found 'p'"},

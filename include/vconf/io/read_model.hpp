@@ -14,8 +14,11 @@ namespace vconf {
 
 /// The model in a file of any FileFormat. `-` is standard input, and `FILE:NAME` or `FILE:N` picks one
 /// of a file's automata. Throws ParseError. Takes linear time, and leaves nothing for the first query to sort.
+/// A model with data is written out, at the cost and with the errors of LazyModel::written_out.
 inline Model<> read_model(const std::string& path, const ReadOptions& options = {}) {
-  return detail::read_model_file(path, options).model;
+  detail::ModelFile file = detail::read_model_file(path, options);
+  detail::require_use_of_definitions({&file, 1}, options.definitions);
+  return detail::written_out(std::move(file));
 }
 
 /// Models that are to be used together, in the order of their paths. Unlike read_model on each, it makes their letters
@@ -35,7 +38,8 @@ inline Model<> parse_model(std::string_view text, const std::string& name, const
   if (!format || !detail::may_hold_several(*format)) parts = {name};
   detail::ModelFile file = detail::read_text(detail::Text(text, parts.file), parts.automaton, options);
   detail::finish_reading(file, options);
-  return std::move(file.model);
+  detail::require_use_of_definitions({&file, 1}, options.definitions);
+  return detail::written_out(std::move(file));
 }
 
 }  // namespace vconf

@@ -27,7 +27,7 @@ void require_inputs_and_outputs(const A& automaton, std::string_view role) {
                                  label_text<LetterOf<A>>(alphabet.letters()[letter]), name_or_role(automaton, role),
                                  advice));
   }
-  if constexpr (StoredModel<A>) {
+  if constexpr (FileModel<A>) {
     if (automaton.kind() != ModelKind::vpa) return;
     throw ModelError(fmt::format("{} is a vpa; {}", name_or_role(automaton, role), advice));
   }

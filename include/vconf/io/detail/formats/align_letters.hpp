@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -16,6 +17,7 @@
 #include "vconf/io/detail/formats/nested_word.hpp"
 #include "vconf/io/file_format.hpp"
 #include "vconf/model/detail/access.hpp"
+#include "vconf/rules/detail/rules.hpp"
 
 namespace vconf::detail {
 
@@ -27,6 +29,8 @@ struct ModelFile {
   bool needs_empty_stack = false;
   /// In a .mata file whose letters are values of bits, the names of those bits.
   std::string bits{};
+  /// Of a version 2 file. Then `model` has only a name, and perhaps the letters.
+  std::shared_ptr<const Rules> rules{};
 
   /// Whether a name in this format may have several roles.
   [[nodiscard]] bool has_roles() const { return format == FileFormat::ats || format == FileFormat::nwa; }

@@ -22,6 +22,9 @@
 #include "vconf/io/detail/formats/slips.hpp"
 #include "vconf/io/detail/formats/txt_reader.hpp"
 #include "vconf/io/detail/formats/vpa_reader.hpp"
+#include "vconf/io/detail/rules/lacks_version_line.hpp"
+#include "vconf/io/detail/rules/rules_files.hpp"
+#include "vconf/io/detail/rules/rules_reader.hpp"
 #include "vconf/io/detail/text/file.hpp"
 #include "vconf/io/detail/text/text.hpp"
 #include "vconf/io/file_format.hpp"
@@ -43,6 +46,15 @@ inline ModelPath split_at_last_colon(const std::string& path) {
   return {path.substr(0, colon), path.substr(colon + 1)};
 }
 
+inline ModelFile read_vpa(const Text& text, const ReadOptions& options) {
+  if (is_version_2(text)) return {.model = {}, .rules = RulesReader(text, options).read()};
+  try {
+    return {VpaReader(text, options).read()};
+  } catch (const ParseError& error) {
+    explain_version_1_error(text, error);
+  }
+}
+
 inline ModelFile read_as(FileFormat format, const Text& text, std::string_view automaton, const ReadOptions& options) {
   if (!may_hold_several(format) && !automaton.empty() && automaton != "1") {
     throw ParseError(text.name(), fmt::format("a .{} file holds one model, so there is no {} to pick", name_of(format),
@@ -56,7 +68,7 @@ inline ModelFile read_as(FileFormat format, const Text& text, std::string_view a
   if (format == FileFormat::nwa) return {read_nwa(text, automaton), format};
   if (format == FileFormat::dot) return read_dot(text, automaton, options);
   if (format == FileFormat::aut) return {AutReader(text, options).read(), format};
-  return {format == FileFormat::txt ? read_txt(text, options) : VpaReader(text, options).read(), format};
+  return format == FileFormat::txt ? ModelFile{read_txt(text, options), format} : read_vpa(text, options);
 }
 
 inline ModelFile read_text(const Text& text, const std::string& automaton, const ReadOptions& options) {
@@ -71,6 +83,7 @@ inline ModelFile read_text(const Text& text, const std::string& automaton, const
 
 /// What is left to do once the text has been freed. Slips are looked for in the model as its author drew it.
 inline void finish_reading(ModelFile& file, const ReadOptions& options) {
+  if (file.rules) return;
   // Programs write .ats and .nwa files, with many returns that cannot fire, so a search for those would be noise.
   // A .mata file has no stack, so it needs none.
   const bool may_search = !file.has_roles() && file.format != FileFormat::mata;
@@ -93,15 +106,26 @@ inline ModelFile read_model_file(const std::string& path, const ReadOptions& opt
   return file;
 }
 
-/// The files' models, with their letters aligned. Warns of the letters that only one has.
-inline std::vector<Model<>> joined(std::vector<ModelFile> files, const ReadOptions& options) {
+/// Aligns the letters of files that are used together, and warns of those that only one has.
+inline void match_letters(std::vector<ModelFile>& files, const ReadOptions& options) {
+  if (files.size() < 2) return;
+  bool are_all_listed = true;
+  std::vector<const Model<>*> models;
+  for (ModelFile& file : files) {
+    if (file.rules && !list_letters_if_few(file)) are_all_listed = false;
+    models.push_back(&file.model);
+  }
   align_letters(files);
+  if (options.on_warning && are_all_listed) warn_of_lone_letters(models, options.on_warning);
+}
+
+/// The files' models, written out, with their letters matched.
+inline std::vector<Model<>> joined(std::vector<ModelFile> files, const ReadOptions& options) {
+  require_use_of_definitions(files, options.definitions);
+  match_letters(files, options);
   std::vector<Model<>> models;
-  std::vector<const Model<>*> addresses;
   models.reserve(files.size());
-  addresses.reserve(files.size());
-  for (ModelFile& file : files) addresses.push_back(&models.emplace_back(std::move(file.model)));
-  if (options.on_warning) warn_of_lone_letters(addresses, options.on_warning);
+  for (ModelFile& file : files) models.push_back(written_out(std::move(file)));
   return models;
 }
 

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <array>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -23,7 +21,7 @@ class VpaReader {
   VpaReader(const Text& text, const ReadOptions& options) : in_(text), model_(text), slips_(text, options) {}
 
   Model<> read() {
-    read_kind();
+    kind_ = in_.kind_named(in_.first_word(VpaLines::kind_first, true));
     while (in_.next_line()) {
       const Name first = in_.name("a move or a declaration");
       if (in_.accept("->") || in_.accept(unicode_arrow)) {
@@ -39,22 +37,6 @@ class VpaReader {
   }
 
  private:
-  static constexpr std::array<std::string_view, 9> keys{"calls",   "returns", "internals", "inputs", "outputs",
-                                                        "initial", "final",   "states",    "version"};
-
-  void read_kind() {
-    constexpr std::string_view what = "'vpa', 'vpts' or 'iovpts' first";
-    const Name word = in_.first_word(what);
-    if (word.is("vpts")) {
-      kind_ = ModelKind::vpts;
-    } else if (word.is("iovpts")) {
-      kind_ = ModelKind::iovpts;
-    } else if (!word.is("vpa")) {
-      in_.expected(what, word, did_you_mean(word.text, {"vpa", "vpts", "iovpts"}));
-    }
-    in_.end_line();
-  }
-
   /// The name's id among those of its sort. A new name is looked over for slips.
   template <NameSort sort>
   [[gnu::always_inline]] Id add(const Name& name, bool is_listed = false) {
@@ -112,16 +94,8 @@ class VpaReader {
   }
 
   [[gnu::noinline]] void read_declaration(const Name& key) {
-    const bool known = std::any_of(keys.begin(), keys.end(), [&](std::string_view each) { return key.is(each); });
-    if (!in_.accept(':')) in_.expected(known ? "':'" : "'->' after a state, or ':' after a keyword");
-    if (!known) in_.fail(key.at, "unknown keyword " + in_quotes(key.text) + did_you_mean(key.text, keys));
-    if (key.is("version")) return in_.read_version();
-    if (key.is("final") && kind_ != ModelKind::vpa) {
-      in_.fail(key.at, "only a vpa has final states; every trace of a vpts or iovpts counts");
-    }
-    if ((key.is("inputs") || key.is("outputs")) && kind_ != ModelKind::iovpts) {
-      in_.fail(key.at, "only an iovpts has inputs and outputs");
-    }
+    in_.read_list_key(key, kind_);
+    if (key.is("version")) return in_.read_version(true);
     declares_kinds_ = declares_kinds_ || key.is("calls") || key.is("returns") || key.is("internals");
     while (in_.next_in_list()) declare(key, in_.name("a name"));
   }
