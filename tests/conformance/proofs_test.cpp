@@ -56,18 +56,24 @@ TEST_CASE("The simulation steers clear of answers that lead nowhere") {
 }
 
 TEST_CASE("A proof that outlasts its first budget gets a larger one") {
+  using namespace vconf::detail;
   const auto ring = shuffled_ring();
-  const vconf::detail::Operand operand = vconf::detail::operand_of(ring);
-  const auto open = [&] {
-    return vconf::detail::open_difference(operand, operand, vconf::detail::kinds_of(ring.alphabet()));
+  const Operand operand = operand_of(ring);
+  const Kinds kinds = kinds_of(ring.alphabet());
+  const Difference missing(operand, nullptr, operand, kinds);
+  std::size_t turns = 0;
+  bool is_proved = false;
+  const auto open = [&] { return is_proved ? make_machine<Stored>(Graph()) : missing.open(); };
+  const auto slow_proof = [&](std::size_t budget, Guard& guard) {
+    ++turns;
+    guard.tick(budget);
+    is_proved = turns > 1 && budget > 50'000;
+    return is_proved;
   };
-  const auto slow_proof = [](vconf::detail::Guard& guard) {
-    for (int step = 0; step < 20'000; ++step) guard.tick();
-    return true;
-  };
-  const auto answer = vconf::detail::find_word({open, 1, slow_proof}, in_ten_megabytes());
+  const auto answer = find_word({open, {operand}, slow_proof}, {.limits = {.max_memory = 50'000'000}});
   CHECK_FALSE(answer.limit);
   CHECK_FALSE(answer.found);
+  CHECK(turns > 2);
 }
 
 TEST_CASE("Wherever a limit interrupts the search or the proof, the verdict is unknown or right") {

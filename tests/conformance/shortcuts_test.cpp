@@ -8,33 +8,19 @@
 #include <utility>
 #include <vector>
 
+#include "support/plain_difference.hpp"
 #include "support/witnesses.hpp"
 #include "vconf/conformance/check_conformance.hpp"
 #include "vconf/conformance/inclusion.hpp"
-#include "vconf/search/detail/simulation.hpp"
+#include "vconf/search/detail/shortcuts/game.hpp"
 
 namespace {
-
-/// The length of a shortest word that `first` has and `second` lacks, with no pruning and no shortcut.
-std::optional<std::uint64_t> plain_difference(const vconf::Model<>& first, const vconf::Model<>& second) {
-  using namespace vconf::detail;
-  SharedAlphabet<std::string> shared;
-  const Operand left = shared.join(first, "");
-  const Operand right = shared.join(second, "");
-  const MachinePtr machine = open_difference(left, right, shared.kinds());
-  const vconf::Limits limits;
-  Guard guard(limits);
-  SummarySearch search(*machine, machine->initial(), Visit::every_state, guard);
-  const Id item = first_final_item(search);
-  return item == none ? std::nullopt : std::optional(search.distance(item));
-}
 
 bool simulates(const vconf::Model<>& second, const vconf::Model<>& first) {
   vconf::detail::SharedAlphabet<std::string> shared;
   const auto left = shared.join(first, "");
   const auto right = shared.join(second, "");
-  return vconf::detail::guarded({},
-                                [&](auto& guard) { return is_simulated(left.open(), right, shared.kinds(), guard); });
+  return vconf::detail::guarded({}, [&](auto& guard) { return wins_game(left.open(), right, shared.kinds(), guard); });
 }
 
 std::optional<std::uint64_t> length_of(const vconf::Verdict<>& verdict) {
@@ -116,7 +102,7 @@ TEST_CASE("Shortcuts and antichains agree with the plain search, also on pairs t
     const auto kind = random.one_in(2) ? vconf::ModelKind::vpa : vconf::ModelKind::vpts;
     const auto spec = support::random_model(random, {kind, deterministic ? 12U : 4U, 3, deterministic});
     const auto impl = random.one_in(5) ? support::random_model(random) : support::with_one_change(random, spec);
-    const auto expected = plain_difference(impl, spec);
+    const auto expected = support::plain_difference(impl, spec);
     REQUIRE(length_of(vconf::check_inclusion(impl, spec)) == expected);
     const auto exact = vconf::check_inclusion(impl, spec, {.shortcuts = false});
     REQUIRE(length_of(exact) == expected);

@@ -12,32 +12,6 @@
 
 namespace {
 
-/// The same language from several copies of each state and symbol, with each move's target and push picked at random.
-vconf::Model<> with_copies(support::Random& random, const vconf::Model<>& model) {
-  constexpr std::size_t state_copies = 3;
-  constexpr std::size_t symbol_copies = 2;
-  const auto copy = [](const std::string& label, std::size_t index) { return label + "." + std::to_string(index); };
-  vconf::Model<> result(model.kind(), model.alphabet());
-  const auto add_copies = [&](const vconf::Transition<>& move, std::size_t index) {
-    const bool pops = move.kind == vconf::MoveKind::return_;
-    for (std::size_t top = 0; top < (pops && move.symbol ? symbol_copies : 1); ++top) {
-      auto copied = move;
-      copied.source = copy(move.source, index);
-      copied.target = copy(move.target, random.below(state_copies));
-      if (move.symbol) copied.symbol = copy(*move.symbol, pops ? top : random.below(symbol_copies));
-      result.add(copied);
-    }
-  };
-  for (const auto& state : model.initial_states()) result.add_initial(copy(state, 0));
-  for (std::size_t index = 0; index < state_copies; ++index) {
-    for (const auto& state : model.states()) {
-      if (model.kind() == vconf::ModelKind::vpa && model.is_final(state)) result.add_final(copy(state, index));
-    }
-    for (const auto& move : model.transitions()) add_copies(move, index);
-  }
-  return result;
-}
-
 /// A deterministic automaton over few letters whose calls push their source, so that many pairs of a state and a top
 /// are never met. With `spare_callers`, its initial state also pushes that many symbols which few states pop.
 vconf::Vpa<> program_like(support::Random& random, std::size_t spare_callers) {
@@ -72,7 +46,7 @@ TEST_CASE("Reduction keeps the language, the kind and determinism of a random mo
   for (const auto seed : support::seeds(200)) {
     CAPTURE(seed);
     support::Random random(seed);
-    const auto copied = with_copies(random, support::any_model(random, 4, 2));
+    const auto copied = support::with_copies(random, support::any_model(random, 4, 2));
     const auto model = random.one_in(2) ? copied : support::with_one_change(random, copied);
     const auto result = vconf::reduce(model);
     REQUIRE(result.kind() == model.kind());
@@ -126,4 +100,25 @@ TEST_CASE("Reduction lets the stack count a long chain of returns, and tells a l
   REQUIRE(result.states().size() == depth + 2);
   REQUIRE(result.stack_symbols().size() == 2);
   REQUIRE(vconf::check_equivalence(result, system));
+}
+
+TEST_CASE("Reduction drops a branch that another simulates, unless it may show a silence of its own") {
+  const auto with_a_weaker_branch = [](vconf::ModelKind kind) {
+    vconf::Model<> model(kind);
+    for (const char* letter : {"a", "i"}) {
+      if (kind == vconf::ModelKind::iovpts) model.add_letter(letter, vconf::Direction::input);
+    }
+    if (kind == vconf::ModelKind::iovpts) model.add_letter("r", vconf::Direction::output);
+    model.add_initial("start");
+    model.add_call("start", "a", "X", "weak");
+    model.add_call("start", "a", "X", "strong");
+    model.add_internal("weak", "i", "weak");
+    model.add_internal("strong", "i", "strong");
+    model.add_return("strong", "r", "X", "start");
+    return model;
+  };
+  const auto vpts = with_a_weaker_branch(vconf::ModelKind::vpts);
+  CHECK(vconf::is_deterministic(vconf::reduce(vpts)));
+  CHECK(vconf::check_equivalence(vconf::reduce(vpts), vpts, {.shortcuts = false}));
+  CHECK_FALSE(vconf::is_deterministic(vconf::reduce(with_a_weaker_branch(vconf::ModelKind::iovpts))));
 }

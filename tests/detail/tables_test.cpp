@@ -78,7 +78,7 @@ TEST_CASE("State sets are named by their members and ordered by inclusion, acros
     sets.list(set, listed);
     REQUIRE(std::ranges::equal(listed, members));
     for (const auto& [others, other] : known) {
-      REQUIRE(sets.is_subset(other, set) == std::ranges::includes(members, others));
+      REQUIRE(sets.is_within(other, set) == std::ranges::includes(members, others));
     }
   }
 }

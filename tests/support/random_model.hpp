@@ -51,6 +51,7 @@ struct Shape {
   std::size_t moves_per_state = 4;
   bool deterministic = false;
   bool silent_moves = true;
+  bool calls = true;
 };
 
 inline vconf::Transition<> random_move(Random& random, const vconf::Model<>& model, bool may_be_silent) {
@@ -68,13 +69,13 @@ inline vconf::Transition<> random_move(Random& random, const vconf::Model<>& mod
 }
 
 /// Some of all_letters(), in a random order. In an IOVPTS, a and r are inputs and the rest are outputs.
-inline vconf::Alphabet<> random_alphabet(Random& random, bool with_directions) {
+inline vconf::Alphabet<> random_alphabet(Random& random, bool with_directions, bool with_calls = true) {
   vconf::Alphabet<> alphabet;
   const auto letters = all_letters();
   const std::size_t rotation = random.below(letters.size());
   for (std::size_t index = 0; index < letters.size(); ++index) {
     const std::string& letter = letters[(index + rotation) % letters.size()];
-    if (random.one_in(10)) continue;
+    if (random.one_in(10) || (!with_calls && kind_of(letter) == vconf::LetterKind::call)) continue;
     alphabet.add(letter, kind_of(letter));
     const bool is_input = letter == "a" || letter == "r";
     if (with_directions) alphabet.add(letter, is_input ? vconf::Direction::input : vconf::Direction::output);
@@ -84,7 +85,7 @@ inline vconf::Alphabet<> random_alphabet(Random& random, bool with_directions) {
 
 /// Now and then the model is degenerate: no state, no initial state, several, or cycles of silent moves.
 inline vconf::Model<> random_model(Random& random, const Shape& shape = {}) {
-  vconf::Model<> model(shape.kind, random_alphabet(random, shape.kind == vconf::ModelKind::iovpts));
+  vconf::Model<> model(shape.kind, random_alphabet(random, shape.kind == vconf::ModelKind::iovpts, shape.calls));
   if (random.one_in(60)) return model;
   const std::size_t states = 1 + random.below(shape.max_states);
   for (std::size_t index = 0; index < states; ++index) {
@@ -125,6 +126,31 @@ inline vconf::Model<> with_one_change(Random& random, const vconf::Model<>& mode
   }
   if (change != 1) changed.add(random_move(random, changed, true));
   return changed;
+}
+
+/// The same language from several copies of each state and symbol, with each move's target and push picked at random.
+inline vconf::Model<> with_copies(Random& random, const vconf::Model<>& model, std::size_t state_copies = 3) {
+  constexpr std::size_t symbol_copies = 2;
+  const auto copy = [](const std::string& label, std::size_t index) { return label + "." + std::to_string(index); };
+  vconf::Model<> result(model.kind(), model.alphabet());
+  const auto add_copies = [&](const vconf::Transition<>& move, std::size_t index) {
+    const bool pops = move.kind == vconf::MoveKind::return_;
+    for (std::size_t top = 0; top < (pops && move.symbol ? symbol_copies : 1); ++top) {
+      auto copied = move;
+      copied.source = copy(move.source, index);
+      copied.target = copy(move.target, random.below(state_copies));
+      if (move.symbol) copied.symbol = copy(*move.symbol, pops ? top : random.below(symbol_copies));
+      result.add(copied);
+    }
+  };
+  for (const auto& state : model.initial_states()) result.add_initial(copy(state, 0));
+  for (std::size_t index = 0; index < state_copies; ++index) {
+    for (const auto& state : model.states()) {
+      if (model.kind() == vconf::ModelKind::vpa && model.is_final(state)) result.add_final(copy(state, index));
+    }
+    for (const auto& move : model.transitions()) add_copies(move, index);
+  }
+  return result;
 }
 
 }  // namespace support

@@ -1,15 +1,16 @@
 #pragma once
 
-#include <optional>
+#include <cstddef>
 #include <utility>
 
 #include "vconf/conformance/conformance_verdict.hpp"
+#include "vconf/conformance/detail/difference.hpp"
 #include "vconf/conformance/detail/fault_model.hpp"
 #include "vconf/conformance/languages.hpp"
 #include "vconf/search/detail/find_word.hpp"
-#include "vconf/search/detail/simulation.hpp"
 #include "vconf/view/detail/product.hpp"
 #include "vconf/view/detail/shared_alphabet.hpp"
+#include "vconf/view/detail/sum.hpp"
 
 namespace vconf {
 namespace detail {
@@ -22,28 +23,18 @@ struct Fault {
 /// A shortest word of `impl` in T, and the clause that it breaks.
 inline Fault find_fault(const Operand& impl, const FaultModel& faults, const Kinds& kinds,
                         const CheckOptions& options) {
-  Fault fault;
-  const Product* product = nullptr;
+  Difference missing(impl, faults.desirable ? &*faults.desirable : nullptr, faults.spec, kinds);
   const auto open = [&] {
-    MachinePtr machine = intersection_of(impl.open(), lazy_fault_language(faults, kinds));
-    product = static_cast<const Product*>(machine.get());
-    return machine;
+    if (!faults.forbidden) return missing.open();
+    MachinePtr forbidden = intersection_of(faults.forbidden->open(), faults.spec.open());
+    return make_machine<Sum>(missing.open(), intersection_of(impl.open(), std::move(forbidden)));
   };
-  const auto note_clause = [&](Id state) {
-    if (faults.forbidden && Sum::is_in_second(product->state_parts(state).second))
-      fault.violation = Violation::forbidden;
-  };
-  const auto prove_empty = [&](Guard& guard) {
-    const auto among = [&](const std::optional<Operand>& language) {
-      return language ? intersection_of(impl.open(), language->open()) : impl.open();
-    };
-    return is_simulated(among(faults.desirable), faults.spec, kinds, guard) &&
-           (!faults.forbidden || is_empty(*intersection_of(among(faults.forbidden), faults.spec.open()), guard));
-  };
+  const auto shrink = [&](std::size_t budget, Guard& guard) { return missing.shrink(budget, guard); };
   Operands operands{impl, faults.spec};
   if (faults.desirable) operands.add(*faults.desirable);
   if (faults.forbidden) operands.add(*faults.forbidden);
-  fault.answer = find_word({open, operands, prove_empty, note_clause}, options);
+  Fault fault{find_word({open, operands, shrink}, options)};
+  if (faults.forbidden && Sum::is_in_second(fault.answer.state)) fault.violation = Violation::forbidden;
   return fault;
 }
 

@@ -1,22 +1,52 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
 #include <optional>
 #include <string>
 #include <utility>
 
+#include "vconf/conformance/detail/difference.hpp"
 #include "vconf/search/detail/find_word.hpp"
-#include "vconf/search/detail/simulation.hpp"
-#include "vconf/view/detail/completed.hpp"
-#include "vconf/view/detail/product.hpp"
 #include "vconf/view/detail/shared_alphabet.hpp"
 #include "vconf/view/detail/sum.hpp"
 
 namespace vconf {
 namespace detail {
 
-inline MachinePtr open_difference(const Operand& left, const Operand& right, const Kinds& kinds) {
-  return intersection_of(left.open(), complement_of(right.open_deterministic(), kinds));
+/// One state that accepts every word.
+inline Graph every_word_over(const Kinds& kinds) {
+  Graph graph;
+  graph.add_initial(0);
+  graph.add_final(0);
+  for (Id letter = 0; letter < kinds.size(); ++letter) {
+    const bool is_return = kinds[letter] == LetterKind::return_;
+    graph.add_edge(0, {letter, kinds[letter] == LetterKind::internal ? none : 0, 0}, is_return);
+    if (is_return) graph.add_return(0, {letter, bottom_symbol, 0});
+  }
+  return graph;
+}
+
+/// A shortest word that `left` has and `right` lacks.
+inline Answer find_difference(const Operand& left, const Operand& right, const Kinds& kinds,
+                              const CheckOptions& options) {
+  Difference missing(left, nullptr, right, kinds);
+  const auto shrink = [&](std::size_t budget, Guard& guard) { return missing.shrink(budget, guard); };
+  return find_word({[&] { return missing.open(); }, {left, right}, shrink}, options);
+}
+
+/// A shortest word that only one has. Its state is in the second side of a Sum if that is `right`.
+inline Answer find_either_difference(const Operand& left, const Operand& right, const Kinds& kinds,
+                                     const CheckOptions& options) {
+  Difference first(left, nullptr, right, kinds);
+  Difference second(right, nullptr, left, kinds);
+  const auto open = [&] { return make_machine<Sum>(first.open(), second.open()); };
+  const auto shrink = [&](std::size_t budget, Guard& guard) {
+    if (first.may_shrink() && second.may_shrink()) budget /= 2;
+    const bool has_first_shrunk = first.shrink(budget, guard);
+    return second.shrink(budget, guard) || has_first_shrunk;
+  };
+  return find_word({open, {left, right, right, left}, shrink}, options);
 }
 
 }  // namespace detail
@@ -35,8 +65,9 @@ template <Automaton A>
 Verdict<LetterOf<A>> check_universal(const A& automaton, const CheckOptions& options = {}) {
   const detail::Operand operand = detail::operand_of(automaton);
   const Alphabet<LetterOf<A>>& alphabet = automaton.alphabet();
-  const auto open = [&] { return detail::complement_of(operand.open_deterministic(), detail::kinds_of(alphabet)); };
-  return detail::verdict_of(detail::find_word({open, {operand}}, options), alphabet);
+  const detail::Kinds kinds = detail::kinds_of(alphabet);
+  const detail::Graph all = detail::every_word_over(kinds);
+  return detail::verdict_of(detail::find_difference(detail::Operand(all), operand, kinds, options), alphabet);
 }
 
 /// Whether every word of `first` is a word of `second`, with a shortest that is not. At most cubic in the product of
@@ -46,11 +77,7 @@ Verdict<LetterOf<A>> check_inclusion(const A& first, const B& second, const Chec
   detail::SharedAlphabet<LetterOf<A>> shared;
   const detail::Operand left = shared.join(first, "the first model");
   const detail::Operand right = shared.join(second, "the second model");
-  const auto open = [&] { return detail::open_difference(left, right, shared.kinds()); };
-  const auto prove = [&](detail::Guard& guard) {
-    return detail::is_simulated(left.open(), right, shared.kinds(), guard);
-  };
-  return detail::verdict_of(detail::find_word({open, {left, right}, prove}, options), shared.alphabet());
+  return detail::verdict_of(detail::find_difference(left, right, shared.kinds(), options), shared.alphabet());
 }
 
 /// Which of the two automata of check_equivalence() has the witness.
@@ -69,19 +96,8 @@ EquivalenceVerdict<LetterOf<A>> check_equivalence(const A& first, const B& secon
   detail::SharedAlphabet<LetterOf<A>> shared;
   const detail::Operand left = shared.join(first, "the first model");
   const detail::Operand right = shared.join(second, "the second model");
-  const auto open = [&] {
-    return detail::make_machine<detail::Sum>(detail::open_difference(left, right, shared.kinds()),
-                                             detail::open_difference(right, left, shared.kinds()));
-  };
-  const auto prove = [&](detail::Guard& guard) {
-    return detail::is_simulated(left.open(), right, shared.kinds(), guard) &&
-           detail::is_simulated(right.open(), left, shared.kinds(), guard);
-  };
-  WitnessSide side = WitnessSide::first;
-  const auto note_side = [&](detail::Id state) {
-    if (detail::Sum::is_in_second(state)) side = WitnessSide::second;
-  };
-  detail::Answer answer = detail::find_word({open, {left, right, right, left}, prove, note_side}, options);
+  detail::Answer answer = detail::find_either_difference(left, right, shared.kinds(), options);
+  const WitnessSide side = detail::Sum::is_in_second(answer.state) ? WitnessSide::second : WitnessSide::first;
   EquivalenceVerdict<LetterOf<A>> verdict{detail::verdict_of(std::move(answer), shared.alphabet())};
   if (verdict.witness) verdict.side = side;
   return verdict;

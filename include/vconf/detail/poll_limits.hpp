@@ -14,17 +14,17 @@ namespace vconf::detail {
 /// While it lasts, poll_limits() on this thread calls `check`, which may throw. With no `check` it does nothing.
 class PolledLimits {
  public:
-  explicit PolledLimits(FunctionRef<void> check = {}) : outer_(std::exchange(thread().check, check)) {}
+  static constexpr std::size_t work_between_checks = 4096;
+
+  explicit PolledLimits(FunctionRef<void> check = {}) : outer_(std::exchange(thread(), {check, 0})) {}
   PolledLimits(const PolledLimits&) = delete;
   PolledLimits& operator=(const PolledLimits&) = delete;
-  ~PolledLimits() { thread().check = outer_; }
+  ~PolledLimits() { thread() = outer_; }
 
   /// Counts `work` small steps, and now and then looks at the limits.
   friend void poll_limits(std::size_t work);
 
  private:
-  static constexpr std::size_t work_between_checks = 4096;
-
   struct Thread {
     FunctionRef<void> check;
     std::size_t work = 0;
@@ -35,7 +35,7 @@ class PolledLimits {
     return state;
   }
 
-  FunctionRef<void> outer_;
+  Thread outer_;
 };
 
 inline void poll_limits(std::size_t work) {

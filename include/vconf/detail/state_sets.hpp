@@ -2,11 +2,14 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstddef>
 #include <cstdint>
 #include <utility>
 
 #include "vconf/detail/array.hpp"
+#include "vconf/detail/bit_matrix.hpp"
 #include "vconf/detail/id.hpp"
+#include "vconf/detail/poll_limits.hpp"
 #include "vconf/detail/sequence_table.hpp"
 
 namespace vconf::detail {
@@ -17,7 +20,12 @@ class StateSets {
  public:
   static constexpr Id empty = 0;
 
-  StateSets() { finish(); }
+  /// `below` may be a strict order on the states, which must outlive this: in each state's row, those below it. A set
+  /// then keeps only its highest states, and stands for them and all below them.
+  explicit StateSets(const BitMatrix* below = nullptr) : below_(below) {
+    if (below != nullptr) closures_ = below->with_no_rows();
+    finish();
+  }
 
   /// True if the state is new to the set being gathered.
   bool add(Id state) { return add_bits(state / word_bits, std::uint64_t{1} << (state % word_bits)); }
@@ -31,6 +39,7 @@ class StateSets {
     chunks_.clear();
     for (const Id index : touched_) chunks_.push_back({index, std::exchange(gathered_[index], 0)});
     touched_.clear();
+    if (below_ != nullptr) keep_highest();
     return sets_.intern(chunks_);
   }
 
@@ -45,13 +54,19 @@ class StateSets {
     states.clear();
     for (const Chunk& chunk : sets_[set]) {
       for (std::uint64_t bits = chunk.bits; bits != 0; bits &= bits - 1) {
-        states.push_back(static_cast<Id>(chunk.index * word_bits) + static_cast<Id>(std::countr_zero(bits)));
+        states.push_back(lowest_state(chunk.index, bits));
       }
     }
   }
 
-  [[nodiscard]] bool is_subset(Id part, Id whole) const {
+  [[nodiscard]] bool is_within(Id part, Id whole) const {
     if (part == whole) return true;
+    if (below_ != nullptr) {
+      for (const Chunk& chunk : sets_[part]) {
+        if ((chunk.bits & ~closures_.row(whole)[chunk.index]) != 0) return false;
+      }
+      return true;
+    }
     const Slice<const Chunk> chunks = sets_[whole];
     const Chunk* other = chunks.begin();
     for (const Chunk& chunk : sets_[part]) {
@@ -61,10 +76,18 @@ class StateSets {
     return true;
   }
 
+  /// Whether the set has one of `states`, which are a row of a BitMatrix.
+  [[nodiscard]] bool meets(Id set, const std::uint64_t* states) const {
+    std::uint64_t shared = 0;
+    for (const Chunk& chunk : sets_[set]) shared |= chunk.bits & states[chunk.index];
+    return shared != 0;
+  }
+
   /// The set folded into one word, which keeps inclusion.
   [[nodiscard]] std::uint64_t signature(Id set) const {
     std::uint64_t folded = 0;
     for (const Chunk& chunk : sets_[set]) folded |= chunk.bits;
+    for (std::size_t at = 0; at < closures_.width(); ++at) folded |= closures_.row(set)[at];
     return folded;
   }
 
@@ -75,6 +98,10 @@ class StateSets {
     std::uint64_t index, bits;
   };
 
+  static Id lowest_state(std::uint64_t index, std::uint64_t bits) {
+    return static_cast<Id>(index * word_bits) + static_cast<Id>(std::countr_zero(bits));
+  }
+
   bool add_bits(std::uint64_t index, std::uint64_t bits) {
     std::uint64_t& word = gathered_.grow_to(index);
     if (word == 0) touched_.push_back(static_cast<Id>(index));
@@ -83,6 +110,32 @@ class StateSets {
     return grows;
   }
 
+  /// Cuts `chunks_` down, and writes the closure that they will have if they are a new set.
+  void keep_highest() {
+    const Id set = sets_.size();
+    std::size_t rows_read = 2;
+    closures_.resize(set + 1);
+    closures_.clear(set);
+    std::uint64_t* const closure = closures_.row(set);
+    for (const Chunk& chunk : chunks_) {
+      for (std::uint64_t bits = chunk.bits; (bits &= ~closure[chunk.index]) != 0; bits &= bits - 1) {
+        closures_.unite(set, below_->row(lowest_state(chunk.index, bits)));
+        ++rows_read;
+      }
+    }
+    poll_limits(rows_read * closures_.width() / 32);
+    std::size_t kept = 0;
+    for (const Chunk chunk : chunks_) {
+      const std::uint64_t highest = chunk.bits & ~closure[chunk.index];
+      closure[chunk.index] |= chunk.bits;
+      if (highest != 0) chunks_[kept++] = {chunk.index, highest};
+    }
+    chunks_.truncate(kept);
+  }
+
+  const BitMatrix* below_;
+  /// With an order: for each set, its states and all below them.
+  BitMatrix closures_;
   SequenceTable<Chunk> sets_;
   Array<std::uint64_t> gathered_;
   Array<Id> touched_;

@@ -30,7 +30,8 @@ struct Verdict {
 /// For every check.
 struct CheckOptions {
   Limits limits{};
-  /// Whether to try a quick proof that the check holds before the exact search. The answer is the same either way.
+  /// Whether quick proofs and simulations take turns with the exact search. The outcome and the length of the witness
+  /// are the same either way.
   bool shortcuts = true;
   /// A conformance check replays its witness to give the models' runs only if it has at most this many letters.
   std::size_t max_replay_length = 100'000;

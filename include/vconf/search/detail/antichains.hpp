@@ -38,6 +38,7 @@ class Antichains {
     const Fingerprint entry = order_->fingerprint(Sort::state, call.target);
     const Fingerprint pushed = order_->fingerprint(Sort::symbol, call.symbol);
     const auto is_within = [this](const Member& part, const Member& whole) {
+      guard_->tick();
       return order_->is_within(Sort::symbol, part.other, whole.other) &&
              order_->is_within(Sort::state, part.state, whole.state);
     };
@@ -67,6 +68,7 @@ class Antichains {
     const Fingerprint print = order_->fingerprint(Sort::state, newcomer.state);
     newcomer.signature = print.signature;
     const auto is_within = [this](const Member& part, const Member& whole) {
+      guard_->tick();
       return whole.length <= part.length && order_->is_within(Sort::state, part.state, whole.state);
     };
     return admit(chain_of(print.family, chains, owner), newcomer, is_within, evict);
@@ -75,7 +77,7 @@ class Antichains {
   template <std::predicate<Member, Member> IsWithin, std::invocable<Id> Evict>
   bool admit(Id chain, const Member& newcomer, IsWithin is_within, Evict evict) {
     const Slice<Member> members = chains_[chain];
-    guard_->tick(1 + members.size() / members_per_tick);
+    guard_->tick(2 + members.size() / members_per_tick);
     for (Member& member : members) {
       if ((newcomer.signature & ~member.signature) == 0 && is_within(newcomer, member)) {
         // A member that covers one newcomer tends to cover the next, so it moves towards the front.

@@ -49,12 +49,24 @@ class Guard {
     return result;
   }
 
+  /// Call this before taking `bytes` at once, so that a limit is met before the memory is. An attempt is over budget
+  /// unless it can pay for them and they leave as much again under the limit for the work that it was meant to spare.
+  void reserve(std::size_t bytes) {
+    const bool is_attempt = work_allowed_ != no_budget;
+    check_limits();
+    const bool fits =
+        !limits_->max_memory || progress_.memory + (is_attempt ? 2 * bytes : bytes) <= *limits_->max_memory;
+    if (is_attempt && (!fits || work_ + (bytes / bytes_per_tick) > work_allowed_)) throw OverBudget();
+    if (!fits) throw LimitReached(Limit::memory, progress_);
+    tick(bytes / bytes_per_tick);
+  }
+
   /// Only then does a search's depth say anything to the caller.
   void seek_witness() { seeks_witness_ = true; }
 
   /// Notes that every word shorter than this has been ruled out.
   void note_depth(std::uint64_t depth) {
-    if (seeks_witness_ && work_allowed_ == no_budget) progress_.depth = depth;
+    if (seeks_witness_ && work_allowed_ == no_budget) progress_.depth = std::max(progress_.depth, depth);
   }
 
   /// The work keeps `items` up to date.
@@ -64,7 +76,8 @@ class Guard {
   /// between one run and the next does not count.
   template <std::invocable Work>
   auto run(Work work) {
-    const auto check = [this] { check_limits(); };
+    // What a machine polls for takes about half as long as a tick.
+    const auto check = [this] { tick(PolledLimits::work_between_checks / 2); };
     const PolledLimits polled(check);
     const Running running(*this);
     try {
@@ -78,6 +91,7 @@ class Guard {
  private:
   using Clock = std::chrono::steady_clock;
   static constexpr std::size_t work_between_checks = 512;
+  static constexpr std::size_t bytes_per_tick = 32;
   static constexpr std::size_t no_budget = ~std::size_t{0};
   static constexpr std::chrono::milliseconds report_interval{100};
 

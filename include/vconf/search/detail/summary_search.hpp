@@ -68,7 +68,7 @@ class SummarySearch {
       : machine_(&machine),
         guard_(&guard),
         prunes_(visit == Visit::best_states && machine.is_ordered()),
-        antichains_(machine.order(), guard),
+        antichains_(*order_, guard),
         exits_(machine, prunes_ ? &antichains_ : nullptr) {
     contexts_.push_back({0, none, {none, none}});
     for (const Id state : starts) offer({0, root_context, state, none, none, none, none});
@@ -92,6 +92,8 @@ class SummarySearch {
     return last_;
   }
 
+  /// Every word shorter than this has been looked at.
+  [[nodiscard]] Length depth() const { return queue_.key(); }
   [[nodiscard]] Machine& machine() const { return *machine_; }
   [[nodiscard]] const Item& item(Id id) const { return items_[id]; }
   [[nodiscard]] const Context& context(Id id) const { return contexts_[id]; }
@@ -146,7 +148,8 @@ class SummarySearch {
 
   void enqueue(Id id) {
     status_[id] = is_needed(id, items_[id].length) ? Status::open : Status::covered;
-    if (status_[id] == Status::open) queue_.push(distance(id), id);
+    if (status_[id] == Status::covered) return;
+    queue_.push(plus(distance(id), prunes_ ? order_->letters_needed(items_[id].state) : 0), id);
   }
 
   void settle(Id id) {
@@ -234,6 +237,7 @@ class SummarySearch {
   }
 
   Machine* machine_;
+  Order* order_ = &machine_->order();
   Guard* guard_;
   ReturnListener on_return_;
   bool prunes_;

@@ -31,6 +31,9 @@ class Completed final : public Machine, private Order {
   Completed(MachinePtr inner, Kinds kinds, Finals finals = Finals::kept)
       : inner_(std::move(inner)), kinds_(std::move(kinds)), flipped_(finals == Finals::flipped) {}
 
+  /// The inner machine's state or symbol, or `none` for the sink.
+  static Id inner_id(Id id) { return id - 1; }
+
   std::span<const Id> initial() override {
     initial_.clear();
     for (const Id state : inner_->initial()) initial_.push_back(state + 1);

@@ -10,6 +10,7 @@
 #include "vconf/detail/array.hpp"
 #include "vconf/detail/hash.hpp"
 #include "vconf/detail/pair_table.hpp"
+#include "vconf/detail/poll_limits.hpp"
 #include "vconf/detail/sequence_table.hpp"
 #include "vconf/view/detail/machine.hpp"
 #include "vconf/view/detail/set_moves.hpp"
@@ -26,7 +27,9 @@ namespace vconf::detail {
 /// is this machine's order.
 class Determinized final : public Machine, private Order {
  public:
-  explicit Determinized(MachinePtr inner) : moves_(std::move(inner)) {
+  /// `below` may list, for each state of a machine without silent moves, others that accept no more than it does under
+  /// any stack. Sets then leave those out, and more of them are within one another. See StateSets.
+  explicit Determinized(MachinePtr inner, const BitMatrix* below = nullptr) : moves_(std::move(inner), below) {
     add_row(root_entry, moves_.initial());
     initial_ = finish_relation();
   }
@@ -89,10 +92,17 @@ class Determinized final : public Machine, private Order {
     return returns_;
   }
 
+  /// Whether the stack is empty in this state, and its set has one of `states`, which are a row of a BitMatrix.
+  bool has_on_empty_stack(Id state, const std::uint64_t* states) {
+    return moves_.sets().meets(row_of(state, root_entry), states);
+  }
+
   Order& order() override { return *this; }
 
  private:
   static constexpr Id root_entry = none;
+  /// A row costs a few look-ups in large tables.
+  static constexpr std::size_t work_of_a_row = 6;
 
   Fingerprint fingerprint(Sort sort, Id id) override {
     // No relation or frame is empty, so a signature of 0 is one that is not yet known.
@@ -113,7 +123,7 @@ class Determinized final : public Machine, private Order {
       while (other != rows.end() && other->first < entry) ++other;
       if (other == rows.end() || other->first != entry) return false;
       const bool is_included =
-          sort == Sort::state ? moves_.sets().is_subset(cells, other->second) : moves_.are_among(cells, other->second);
+          sort == Sort::state ? moves_.sets().is_within(cells, other->second) : moves_.are_among(cells, other->second);
       if (!is_included) return false;
     }
     return true;
@@ -156,6 +166,7 @@ class Determinized final : public Machine, private Order {
 
   /// The rows added so far as a state, or `none` if there are none.
   Id finish_relation() {
+    poll_limits(work_of_a_row * (1 + rows_.size()));
     const Id state = rows_.empty() ? none : relations_.intern(rows_);
     rows_.clear();
     return state;
@@ -223,6 +234,7 @@ class Determinized final : public Machine, private Order {
     for (const auto [target, symbol] : moves_.calls(calls)) {
       ids_.push_back(moves_.after_return(row_of(state, target), symbol, letter));
     }
+    poll_limits(work_of_a_row * (1 + ids_.size()));
     for (const Id set : ids_) moves_.sets().add_all(set);
     result = moves_.sets().finish();
     return result;

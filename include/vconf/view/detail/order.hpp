@@ -30,6 +30,9 @@ class Order {
   /// A symbol to pop in place of this one, so that returns are compared once for all the symbols that share it. If one
   /// return's target with the stand-in is within another's, the same holds with the symbol. No run pushes a stand-in.
   virtual Id stand_in_for(Id symbol) { return symbol; }
+  /// At most the length of any word that the state accepts. It is the same for a whole family, and no move lowers it by
+  /// more than its letters. It must be 0 if the state can reach a call.
+  virtual Id letters_needed(Id /*state*/) { return 0; }
 };
 
 /// The order of a machine that has no better one.

@@ -106,6 +106,10 @@ class Product final : public Machine, private Order {
            left_order_->is_within(sort, parts(sort, part).first, parts(sort, whole).first);
   }
 
+  Id letters_needed(Id state) override {
+    return accepts_ == Accepts::if_both_do ? left_order_->letters_needed(states_[state].first) : 0;
+  }
+
   Id stand_in_for(Id symbol) override {
     const auto [left, right] = symbols_[symbol];
     return symbols_.intern(left_order_->stand_in_for(left), right_order_->stand_in_for(right));

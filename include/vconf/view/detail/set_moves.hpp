@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cstddef>
 #include <cstdint>
 #include <utility>
 
@@ -26,7 +27,10 @@ class SetMoves {
   };
   static constexpr Id no_calls = 0;
 
-  explicit SetMoves(MachinePtr machine) : machine_(std::move(machine)) { call_lists_.intern(calls_); }
+  /// For `below`, see StateSets.
+  SetMoves(MachinePtr machine, const BitMatrix* below) : machine_(std::move(machine)), sets_(below) {
+    call_lists_.intern(calls_);
+  }
 
   StateSets& sets() { return sets_; }
 
@@ -72,8 +76,11 @@ class SetMoves {
     Id& index = step_indices_.at(set, letter);
     if (index != none) return steps_[index];
     calls_.clear();
-    for (const Id state : members(set)) {
-      for (const Edge& edge : machine_->steps(state, letter)) {
+    const std::uint64_t letter_bit = letter < 64 ? std::uint64_t{1} << letter : 0;
+    for (const Id state : members_that_may_take(set, letter_bit)) {
+      const Edges edges = machine_->steps(state, letter);
+      if (edges.empty()) lacked_letters_[state] |= letter_bit;
+      for (const Edge& edge : edges) {
         edge.symbol == none ? reach(edge.target) : calls_.push_back({edge.target, edge.symbol});
       }
     }
@@ -130,6 +137,20 @@ class SetMoves {
     return members_;
   }
 
+  /// Most states of a large set have no move on a given letter, and asking them costs far more than remembering it.
+  const Array<Id>& members_that_may_take(Id set, std::uint64_t letter_bit) {
+    sets_.list(set, members_);
+    if (!members_.empty()) lacked_letters_.grow_to(members_.back());
+    std::size_t kept = 0;
+    for (const Id state : members_) {
+      members_[kept] = state;
+      kept += (lacked_letters_[state] & letter_bit) == 0 ? 1U : 0U;
+    }
+    poll_limits((members_.size() / 8) + (2 * kept));
+    members_.truncate(kept);
+    return members_;
+  }
+
   void reach(Id state) {
     if (sets_.add(state) && has_silent_moves_) unclosed_.push_back(state);
   }
@@ -154,6 +175,8 @@ class SetMoves {
   Array<Step> steps_;
   PairTable pops_;
   PairMap returns_;
+  /// For each state, a bit for each of the first 64 letters that it was asked for in vain.
+  Array<std::uint64_t> lacked_letters_;
   Array<Id> members_;
   Array<Id> unclosed_;
   Array<IdPair> calls_;

@@ -57,6 +57,7 @@ class Sum final : public Machine, private Order {
   bool is_within(Sort sort, Id part, Id whole) override {
     return orders_[part % 2]->is_within(sort, part / 2, whole / 2);
   }
+  Id letters_needed(Id state) override { return orders_[state % 2]->letters_needed(state / 2); }
   Id stand_in_for(Id symbol) override { return tagged(orders_[symbol % 2]->stand_in_for(symbol / 2), symbol); }
 
   Machine& owner(Id id) { return *sides_[id % 2]; }

@@ -6,7 +6,6 @@
 // the proof is a search of the game as played with that guess, so a poor guess costs time and never truth.
 
 #include <cstddef>
-#include <span>
 #include <utility>
 
 #include "vconf/detail/array.hpp"
@@ -15,6 +14,7 @@
 #include "vconf/search/detail/blind_search.hpp"
 #include "vconf/search/detail/emptiness.hpp"
 #include "vconf/view/detail/completed.hpp"
+#include "vconf/view/detail/filtered.hpp"
 #include "vconf/view/detail/operand.hpp"
 #include "vconf/view/detail/product.hpp"
 
@@ -35,6 +35,7 @@ inline Array<Id> endurance_in(Product& game, Guard& guard) {
   Array<Id> answers_left;
   ListPool<Id> answered_by;
   const auto note_answer = [&](Id source, const Edge& edge, bool) {
+    guard.tick(3);
     const Edge own = challenge_in(game, edge);
     const Id label =
         labels.intern(own.letter == silent_letter ? 0 : own.letter + 1, own.symbol == none ? 0 : own.symbol);
@@ -64,53 +65,32 @@ inline Array<Id> endurance_in(Product& game, Guard& guard) {
 }
 
 /// The game with one answer left for each challenge: the one that holds out longest.
-class Steered final : public Machine {
+class Steered final : public Filtered {
  public:
-  Steered(Product& game, Array<Id> endurance) : game_(&game), endurance_(std::move(endurance)) {}
-
-  std::span<const Id> initial() override {
-    steps_.clear();
-    for (const Id state : game_->initial()) steps_.push_back({silent_letter, none, state});
-    initial_.clear();
-    for (const Edge& edge : best_of(steps_, returns_)) initial_.push_back(edge.target);
-    return initial_;
-  }
-
-  bool is_final(Id state) override { return game_->is_final(state); }
-  [[nodiscard]] bool has_silent_moves() const override { return game_->has_silent_moves(); }
-  Edges steps(Id state, Id letter) override { return best_of(game_->steps(state, letter), steps_); }
-  Edges returns(Id state, Id top, Id letter) override { return best_of(game_->returns(state, top, letter), returns_); }
-  Id key_of(Id symbol) override { return game_->key_of(symbol); }
-  std::span<const Id> pop_keys(Id state) override { return game_->pop_keys(state); }
+  Steered(MachinePtr game, Guard& guard)
+      : Filtered(std::move(game)), game_(static_cast<Product*>(&inner())), endurance_(endurance_in(*game_, guard)) {}
 
  private:
   /// A product lists the answers to one challenge together.
-  Edges best_of(Edges edges, Array<Edge>& best) const {
-    best.clear();
-    for (const Edge& edge : edges) {
-      if (best.empty() || challenge_in(*game_, best.back()) != challenge_in(*game_, edge)) {
-        best.push_back(edge);
-      } else if (endurance_[edge.target] > endurance_[best.back().target]) {
-        best.back() = edge;
-      }
+  void offer(const Edge& edge, Array<Edge>& best) override {
+    if (best.empty() || challenge_in(*game_, best.back()) != challenge_in(*game_, edge)) {
+      best.push_back(edge);
+    } else if (endurance_[edge.target] > endurance_[best.back().target]) {
+      best.back() = edge;
     }
-    return best;
   }
 
   Product* game_;
   Array<Id> endurance_;
-  Array<Id> initial_;
-  Array<Edge> steps_;
-  Array<Edge> returns_;
 };
 
 /// True proves that every word of `left` is a word of `right`. False says nothing.
-inline bool is_simulated(MachinePtr left, const Operand& right, const Kinds& kinds, Guard& guard) {
+inline bool wins_game(MachinePtr left, const Operand& right, const Kinds& kinds, Guard& guard) {
   MachinePtr answers = right.open_without_silent_moves([&] { guard.tick(); });
   if (answers->has_silent_moves()) return false;
   // A challenge without an answer leads to the sink. The game's final states are those that the right machine has lost.
-  Product game(std::move(left), make_machine<Completed>(std::move(answers), kinds, Finals::flipped));
-  Steered played(game, endurance_in(game, guard));
+  Steered played(intersection_of(std::move(left), make_machine<Completed>(std::move(answers), kinds, Finals::flipped)),
+                 guard);
   return is_empty(played, guard);
 }
 
