@@ -4,6 +4,8 @@ No test depends on a program being quick. Where answers are framed, --silence is
 """
 import shlex
 import shutil
+import subprocess
+import time
 import unittest
 
 from support import SOURCE, ProgramTest
@@ -133,6 +135,13 @@ class Endings(WiringTest):
             self.assertEqual(test["failure"], "crash")
             self.assertIn("when its input ended", test["reason"])
 
+    def test_a_crash_after_the_last_answer_fails_its_own_test_although_the_process_was_to_go_on(self):
+        self.write("two.tests", "testsuite\ntest one: pang peng\ntest two: ping pong\n")
+        for pause in [":", "sleep 0.1"]:
+            script = server(f"echo $y; [ $x != pang ] || {{ {pause}; kill -KILL $$; }}")
+            test = self.failure("lines = 1\nrestart = ['again']", script)
+            self.assertEqual((test["name"], test["failure"]), ("one", "crash"))
+
     def test_another_status_there_is_a_warning_unless_the_wiring_names_one(self):
         [warning] = self.passes(None, server(end="echo bye; exit 23"))["warnings"]
         self.assertIn("status 23", warning["cause"])
@@ -165,17 +174,45 @@ class Failures(WiringTest):
                 (None, server(start="echo Welcome to Server 2.1"), "banner, a wiring's 'prompt' or 'ignore'"),
                 (None, server(r"printf '\033[32m%s\033[0m\n' $y"), "escapes, which a --wiring with 'terminal = true'"),
                 (None, server("echo $x; echo $y"), "echoes its input"),
-                (None, server("echo 'server>' $y"), "as 'prompt'"),
+                (None, server("echo '>' $y"), "as 'prompt'"),
+                (None, server("echo oops >&2; echo peng"), 'stderr = "read"'),
+                ("lines = 1", server(r"printf '%s\n' $y $y"), "by the wiring's 'lines' the answer was over"),
+                ("prompt = '> '\nno_answer = 'fine'", server("printf '> '", "printf '> '"), "the wiring's 'no_answer'"),
                 ("prompt = '> '", server("echo $y >&2; printf '> '", "printf '> '"), 'stderr = "read"'),
                 ("prompt = '> '", server(r"printf '%s\n(tx)> ' $y", "printf 'db> '"), "'prompt' must match it too")]:
             with self.subTest(hint):
                 self.assertIn(hint, self.failure(wiring, script)["reason"])
 
     def test_a_hang_has_a_hint_too(self):
-        for wiring, script, hint in [(None, "sleep 1000", "'terminal = true'"),
-                                     ("prompt = '> '", "sleep 1000", "prompt only with 'terminal = true'")]:
+        for wiring, hint in [(None, "'terminal = true'"),
+                             ("terminal = true", "'prompt' and 'no_answer'"),
+                             ("send = [['pnig', 'x']]", "nothing in 'send' rewrote 'ping'"),
+                             ("lines = 1\nsetup = ['x']", "those of 'setup' and 'restart' too"),
+                             ("prompt = '> '", "prompt only with 'terminal = true'"),
+                             ("prompt = '> '\nterminal = true\nstderr = 'fail'", "prompts on its standard error")]:
             with self.subTest(hint):
-                self.assertIn(hint, self.failure(wiring, script, timeout=0.1)["reason"])
+                self.assertIn(hint, self.failure(wiring, "sleep 1000", timeout=0.1)["reason"])
+
+    def test_a_hang_after_some_words_has_a_hint_about_them(self):
+        for wiring, script, hint in [(None, "read x; echo pong >&2", 'stderr = "read"'),
+                                     ("prompt = '> '", "printf '> ' >&2", 'stderr = "read"'),
+                                     ("prompt = '$ '", "printf '$ '", r"write \$ for $"),
+                                     ("prompt = 'db> '", "printf 'db> '; read x; printf '...> '", "asks for more input")]:
+            with self.subTest(hint):
+                # On a busy machine, the timeout grows until the program has had its turn.
+                for timeout in [0.2, 1, 5, 25]:
+                    reason = self.failure(wiring, script + "; sleep 1000", timeout=timeout)["reason"]
+                    if hint in reason:
+                        break
+                self.assertIn(hint, reason)
+
+    def test_copies_that_share_state_have_a_hint(self):
+        # The first copy to get there holds the lock, and answers only once the other has found it taken.
+        script = server("echo $y", start="if mkdir lock; then while [ ! -e met ]; do sleep 0.01; done; "
+                                         "elif [ ! -e met ]; then : > met; echo pong; fi")
+        self.write("two.tests", "testsuite\ntest one: pang peng\ntest two: pang peng\n")
+        report = self.answer("run", *self.arguments("lines = 1", script, "--jobs", 2, "--max-shrink-runs", 0), status=1)
+        self.assertIn("the --jobs may share state", report["faults"][0]["reason"])
 
     def test_state_from_an_earlier_test_has_a_hint(self):
         self.write("two.tests", "testsuite\ntest one: ping pong\ntest two: pang peng ping pong\n")
@@ -233,24 +270,33 @@ class Refusals(WiringTest):
         self.assertEqual((self.folder / "w.toml").read_text(), "lines = 1")
 
 
-@unittest.skipUnless(shutil.which("bash"), "needs bash")
-class Bash(WiringTest):
-    def test_its_directory_stack_is_a_stack_of_savepoints(self):
-        for name in "01":
-            (self.folder / name).mkdir()
-        self.write("bash.toml", r"""
-            command = ["env", "PS1=bash> ", "HISTFILE=", "INPUTRC=/dev/null", "PROMPT_COMMAND=", "bash", "--norc"]
-            terminal = true
-            prompt = 'bash> '
-            no_answer = "ok"
-            setup = ["cd 0"]
-            restart = ["dirs -c; cd .."]
-            send = [['set (\d)', 'cd ../\1'], ['get', 'pwd'], ['savepoint', 'pushd . > /dev/null'],
-                    ['rollback', 'popd > /dev/null'], ['release', 'popd -n > /dev/null']]
-            hear = [['/.*/(\d)', 'is \1'], ['bash: popd: .*', 'error']]""")
-        report = self.answer("run", "--spec", SOURCE / "examples/sqlite/savepoints.vpa", "--wiring", "bash.toml",
-                             "--seed", 1, "--depth", 4, "--jobs", 2, "--response-timeout", 60)
+class RealPrograms(ProgramTest):
+    def covers(self, wiring, *more, spec=SOURCE / "examples/sqlite/savepoints.vpa"):
+        report = self.answer("run", "--spec", spec, "--wiring", SOURCE / "examples/wirings" / wiring,
+                             "--seed", 1, "--walks", 5, "--depth", 4, "--response-timeout", 60, *more)
         self.assertEqual(report["coverage"]["missed"], [])
+
+    @unittest.skipUnless(shutil.which("bash"), "needs bash")
+    def test_the_directory_stack_of_bash(self):
+        self.covers("bash.toml", "--jobs", 2)
+
+    @unittest.skipUnless(shutil.which("dc"), "needs dc")
+    def test_a_register_of_dc(self):
+        self.covers("dc.toml")
+
+    def test_a_list_in_python(self):
+        self.covers("python.toml")
+
+    @unittest.skipUnless(shutil.which("redis-server") and shutil.which("redis-cli"), "needs Redis")
+    def test_a_list_in_redis(self):
+        redis = subprocess.Popen(["redis-server", "--port", "0", "--unixsocket", "redis.sock", "--save", ""],
+                                 cwd=self.folder, stdout=subprocess.DEVNULL)
+        self.addCleanup(redis.wait)
+        self.addCleanup(redis.kill)
+        ping = ["redis-cli", "-s", "redis.sock", "PING"]
+        while redis.poll() is None and b"PONG" not in subprocess.run(ping, cwd=self.folder, capture_output=True).stdout:
+            time.sleep(0.01)
+        self.covers("redis.toml", spec=SOURCE / "examples/wirings/redis_list.vpa")
 
 
 if __name__ == "__main__":

@@ -14,6 +14,7 @@
 
 #include "commands/commands.hpp"
 #include "commands/run_answer.hpp"
+#include "commands/run_hints.hpp"
 #include "page/run_page.hpp"
 #include "problem.hpp"
 #include "session.hpp"
@@ -108,10 +109,13 @@ vconf::RunReport<> run_children(Session& session, const RunArguments& arguments,
   return vconf::run_walks(Children(wiring, arguments.jobs).all(), spec, walks, options);
 }
 
-/// A failure may be due to a `restart` that leaves something behind. Then a new process does not have it.
-void check_restart(Session& session, const RunArguments& arguments, const vconf::Model<>& spec, Wiring wiring,
-                   vconf::RunReport<>& report) {
-  if (wiring.child.restart.empty() || report.limit) return;
+/// A failure may be due to what a `restart` leaves behind, or to another job. Then a new process alone does not have
+/// it.
+void try_faults_alone(Session& session, const RunArguments& arguments, const vconf::Model<>& spec, Wiring wiring,
+                      vconf::RunReport<>& report) {
+  std::string suspects = wiring.child.restart.empty() ? "" : "the wiring's 'restart' may leave state behind";
+  if (arguments.jobs > 1) suspects += (suspects.empty() ? "" : ", or ") + std::string("the --jobs may share state");
+  if (suspects.empty() || report.limit) return;
   wiring.child.restart.clear();
   const vconf::RunOptions once{.limits = session.limits(),
                                .quiescence = !arguments.no_quiescence,
@@ -120,7 +124,7 @@ void check_restart(Session& session, const RunArguments& arguments, const vconf:
   for (const vconf::DistinctFault& fault : report.faults) {
     vconf::TestResult<>& result = report.results[fault.shortest];
     if (!result.replay || !vconf::run_tests(Children(wiring).front(), spec, {{*result.replay}}, once)) continue;
-    result.reason += "; a new process passes this trace, so the wiring's 'restart' may leave state behind";
+    result.reason += fmt::format("{}, so {}", passes_alone, suspects);
   }
 }
 
@@ -152,7 +156,7 @@ Exit run_program(Session& session, const RunArguments& arguments) {
   session.set_advice("");
 
   vconf::RunReport<> report = run_children(session, arguments, problem.spec, wiring);
-  check_restart(session, arguments, problem.spec, wiring, report);
+  try_faults_alone(session, arguments, problem.spec, wiring, report);
   annotate_run(session, report, problem.spec.alphabet(), wiring.child);
   if (report.planned == 0) session.warn(vconf::Warning{.file = "", .cause = "this shard has no tests"});
   if (report && report.planned > 0 && saw_no_output(report, problem.spec)) {

@@ -84,21 +84,21 @@ std::string trace_text(const TestSteps<Letter>& trace) {
 inline std::string transcript_text(const std::vector<RawLine>& transcript) {
   constexpr std::size_t most_lines = 24;
   constexpr std::size_t longest = 120;
-  constexpr std::size_t widest_column = 30;
+  constexpr std::size_t widest_column = 24;
   const auto is_plain = [](const RawLine& line) { return line.kind == LineKind::error || line.text == line.letter; };
   if (std::all_of(transcript.begin(), transcript.end(), is_plain)) return "";
   const std::span<const RawLine> shown = std::span(transcript).last(std::min(transcript.size(), most_lines));
-  const auto cell = [](const std::string& text) {
-    return printable(text.substr(0, longest)) + (text.size() > longest ? "..." : "");
+  const auto cell = [](const std::string& text, std::size_t most) {
+    return printable(text.size() > most ? text.substr(0, most - 3) + "..." : text);
   };
   std::size_t width = 0;
-  for (const RawLine& line : shown) width = std::max(width, std::min(cell(line.letter).size(), widest_column));
+  for (const RawLine& line : shown) width = std::max(width, cell(line.letter, widest_column).size());
   std::string text = "\n  dialogue (> sent, < heard, ! standard error):";
   if (shown.size() < transcript.size()) text += "\n    ...";
   for (const RawLine& line : shown) {
     const char heard = line.kind == LineKind::error ? '!' : '<';
-    text += fmt::format("\n    {:{}} {} {}", cell(line.letter), width, line.kind == LineKind::sent ? '>' : heard,
-                        cell(line.text));
+    text += fmt::format("\n    {:{}} {} {}", cell(line.letter, widest_column), width,
+                        line.kind == LineKind::sent ? '>' : heard, cell(line.text, longest));
   }
   return text;
 }
@@ -111,11 +111,12 @@ std::string result_text(const TestResult<Letter>& result) {
   if (!result.failure) return text;
   const std::string shrunk = result.trace.size() < result.length ? fmt::format(", shrunk from {}", result.length) : "";
   text += fmt::format("\n  trace ({}{}):{}", counted(result.trace.size(), "step"), shrunk, trace_text(result.trace));
-  if (result.failure != FailureKind::forbidden_word) {
-    Word<Letter> outputs;
-    for (const std::optional<Letter>& step : result.allowed) {
-      if (step) outputs.push_back(*step);
-    }
+  Word<Letter> outputs;
+  for (const std::optional<Letter>& step : result.allowed) {
+    if (step) outputs.push_back(*step);
+  }
+  const bool has_spoken = result.failure == FailureKind::wrong_output || result.failure == FailureKind::unknown_output;
+  if (result.failure != FailureKind::forbidden_word && (has_spoken || !outputs.empty())) {
     const bool allows_silence = outputs.size() < result.allowed.size();
     text += "\n  the specification allows: ";
     text += outputs.empty() ? "no output" : choices_text(outputs) + (allows_silence ? ", or no output" : "");

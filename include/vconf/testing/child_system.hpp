@@ -49,12 +49,19 @@ class ChildSystem {
   /// Starts a test: runs `before`, starts the program anew or sends `restart`, and sends `setup`. Throws Error if the
   /// program cannot be started, or `before` fails.
   void reset() {
-    if (options_.restart.empty() || !can_go_on()) stop();
     guard_.tick(detail::work_of_a_wait);
-    run_before();
+    if (!std::exchange(is_prepared_, false)) {
+      try {
+        prepare();
+      } catch (const SystemFailure&) {
+        // What a test that was never finished has left behind is no fault of this one.
+        child_.reset();
+        prepare();
+      }
+    }
     log_.start_test();
     watching([this] {
-      if (!child_ || !restart()) start();
+      if (!child_) start();
       send_unheard(options_.setup);
     });
   }
@@ -81,13 +88,20 @@ class ChildSystem {
   /// How many of the latest inputs the program has certainly not read.
   [[nodiscard]] std::size_t unread_inputs() const { return child_ ? child_->unread_inputs() : 0; }
 
-  /// Ends a test. Unless the process goes on to the next one by `restart`, its input ends, and how it exits is judged:
-  /// a signal is a crash, and see ChildOptions::exit_status. What it writes from then on is no output.
+  /// Ends a test. The program's input ends, and how it exits is judged: a signal is a crash, and see
+  /// ChildOptions::exit_status. What it writes from then on is no output. If it goes on to another test, `before` and
+  /// `restart` come now instead, so that a crash after the last answer fails the test that caused it.
   TestRemarks finish(bool is_last) {
     std::string warning;
     if (child_ && !has_failed_) {
       watching([this] { child_->judge_leftovers(); });
-      if (is_last || options_.restart.empty()) warning = shut_down();
+      if (is_last || options_.restart.empty()) {
+        is_prepared_ = false;
+        warning = shut_down();
+      } else if (!is_prepared_) {
+        prepare();
+        is_prepared_ = true;
+      }
     }
     return {log_.remarks().error_lines, log_.remarks().first_error_line, std::move(warning)};
   }
@@ -147,32 +161,28 @@ class ChildSystem {
   }
 
   void start() {
-    child_.reset();
     child_ = std::make_unique<detail::Conversation>(command_, options_, guard_, log_);
     has_failed_ = false;
     if (options_.prompt) child_->drop_answer();
   }
 
-  /// Whether the child of the last test is sound. If that test was cut short, the rest of its answer is dropped.
-  bool can_go_on() {
-    if (!child_ || has_failed_) return false;
-    try {
-      if (options_.prompt || options_.lines > 0) watching([this] { child_->drop_answer(); });
-      return true;
-    } catch (const SystemFailure&) {
-      return false;
-    }
+  /// Goes from one test to the next, as far as `setup`. There is then a child only if it has been restarted.
+  void prepare() {
+    if (options_.restart.empty() || has_failed_) stop();
+    // The last test may have been cut short in the middle of an answer.
+    if (options_.prompt || options_.lines > 0) unless_it_exits([this] { child_->drop_answer(); });
+    run_before();
+    unless_it_exits([this] { send_unheard(options_.restart); });
   }
 
-  /// False if the program has exited in good order, as the last test may have told it to.
-  bool restart() {
+  /// Lets go of a child that exits in good order, as the last test may have told it to.
+  template <std::invocable Work>
+  void unless_it_exits(Work work) {
     try {
-      send_unheard(options_.restart);
-      return true;
+      if (child_) watching(work);
     } catch (const SystemFailure& failure) {
       if (failure.failure() != FailureKind::exit) throw;
-      log_.start_test();
-      return false;
+      child_.reset();
     }
   }
 
@@ -219,6 +229,8 @@ class ChildSystem {
   detail::ChildLog log_;
   std::unique_ptr<detail::Conversation> child_;
   bool has_failed_ = false;
+  /// finish() has done the work of prepare().
+  bool is_prepared_ = false;
   bool outlives_its_input_ = false;
 };
 

@@ -43,8 +43,9 @@ class ChildLog {
   [[nodiscard]] const std::string& errors() const { return errors_; }
   [[nodiscard]] const TestRemarks& remarks() const { return remarks_; }
 
-  /// This outlasts a test: the program keeps a processor busy even while it waits for input.
-  bool never_rests = false;
+  /// These outlast a test: the program keeps a processor busy while it waits for input, or once its input has ended.
+  bool spins_while_waiting = false;
+  bool spins_at_its_end = false;
 
  private:
   static constexpr std::size_t most_lines = 4096;

@@ -17,7 +17,6 @@
 
 #include "vconf/search/detail/guard.hpp"
 #include "vconf/testing/child_options.hpp"
-#include "vconf/testing/detail/process/activity.hpp"
 #include "vconf/testing/detail/process/answer_reader.hpp"
 #include "vconf/testing/detail/process/child_log.hpp"
 #include "vconf/testing/detail/process/watched_process.hpp"
@@ -181,16 +180,10 @@ class Conversation {
         if (cannot_go_on || waited >= time_allowed()) fail_for_lack_of_response();
         quiet_since = Clock::now();
       } else if (last.time - quiet_since >= silence) {
-        if (!is_still_working(waited - silence)) return last_word();
+        if (!process_.is_still_working(waited - silence, log_->spins_while_waiting)) return last_word();
         quiet_since = Clock::now();
       }
     }
-  }
-
-  /// On a busy machine a child may need longer than `silence` only to get its turn.
-  bool is_still_working(Seconds overtime) {
-    if (overtime >= options_->response_timeout) log_->never_rests = true;
-    return !log_->never_rests && is_at_work(process_.id());
   }
 
   /// What the child wrote just before it came to rest.

@@ -55,23 +55,28 @@ class PipeEnd {
     if (size == 0 || (size < 0 && !may_retry(errno))) close();
   }
 
-  /// Gives how many bytes fitted. If nobody reads, it closes this end and swallows the SIGPIPE, without touching the
-  /// host program's handlers.
+  /// Gives how many bytes fitted. If nobody reads a pipe, this raises SIGPIPE.
   std::size_t write_some(std::string_view bytes) {
+    const ssize_t size = ::write(descriptor_, bytes.data(), bytes.size());
+    if (size < 0 && !may_retry(errno)) close();
+    return size < 0 ? 0 : static_cast<std::size_t>(size);
+  }
+
+  /// The same, but it swallows the SIGPIPE, without touching the host program's handlers.
+  std::size_t write_some_without_signal(std::string_view bytes) {
     sigset_t broken_pipe;
     sigset_t mask;
     sigset_t pending;
     sigemptyset(&broken_pipe);
     sigaddset(&broken_pipe, SIGPIPE);
     ::pthread_sigmask(SIG_BLOCK, &broken_pipe, &mask);
-    const ssize_t size = ::write(descriptor_, bytes.data(), bytes.size());
-    if (size < 0 && !may_retry(errno)) {
-      close();
+    const std::size_t size = write_some(bytes);
+    if (!is_open() && ::sigpending(&pending) == 0 && sigismember(&pending, SIGPIPE) == 1) {
       int taken = 0;
-      if (::sigpending(&pending) == 0 && sigismember(&pending, SIGPIPE) == 1) ::sigwait(&broken_pipe, &taken);
+      ::sigwait(&broken_pipe, &taken);
     }
     ::pthread_sigmask(SIG_SETMASK, &mask, nullptr);
-    return size < 0 ? 0 : static_cast<std::size_t>(size);
+    return size;
   }
 
  private:

@@ -72,6 +72,7 @@ class Process {
     output_ = std::move(output.read);
     errors_ = std::move(errors.read);
     terminal_ = std::move(terminal.theirs);
+    spare_reader_ = std::move(input.read);
     for (const PipeEnd* end : {&input_, &output_, &errors_}) end->never_block();
 #if defined(SYS_pidfd_open)
     end_signal_ = PipeEnd(static_cast<int>(::syscall(SYS_pidfd_open, id_, 0)));
@@ -123,11 +124,15 @@ class Process {
   /// Waits at most `wait` until a stream is ready, the program ends or a signal arrives, and then moves at most 64 KiB
   /// through each stream. Says whether anything was ready.
   bool exchange(std::chrono::milliseconds wait) {
-    std::array<pollfd, 4> events{{{input_.descriptor(), has_sent_all() ? short{0} : short{POLLOUT}, 0},
+    const int input = has_sent_all() && spare_reader_.is_open() ? -1 : input_.descriptor();
+    std::array<pollfd, 4> events{{{input, has_sent_all() ? short{0} : short{POLLOUT}, 0},
                                   {output_.descriptor(), POLLIN, 0},
                                   {errors_.descriptor(), POLLIN, 0},
                                   {end_signal_.descriptor(), POLLIN, 0}}};
-    if (::poll(events.data(), events.size(), static_cast<int>(wait.count())) <= 0) return false;
+    if (::poll(events.data(), events.size(), static_cast<int>(wait.count())) <= 0) {
+      if (wait.count() > 0) spare_reader_.close();
+      return false;
+    }
     if ((events[0].revents & (POLLERR | POLLHUP)) != 0) {
       lost_ = input_.backlog();
       input_.close();
@@ -153,12 +158,18 @@ class Process {
   }
 
  private:
-  void send_some() { sent_ += input_.write_some(std::string_view(queue_).substr(sent_)); }
+  void send_some() {
+    const std::string_view rest = std::string_view(queue_).substr(sent_);
+    sent_ += spare_reader_.is_open() ? input_.write_some(rest) : input_.write_some_without_signal(rest);
+  }
 
   pid_t id_ = 0;
   PipeEnd input_, output_, errors_;
   /// The program's side of its terminal, where what it has not read can be seen.
   PipeEnd terminal_;
+  /// A copy of the program's end of its input. While it is open no write can raise SIGPIPE, which saves two system
+  /// calls a line. It also hides that the program has closed its input, so it goes when a wait first comes to nothing.
+  PipeEnd spare_reader_;
   /// On Linux this becomes ready when the program ends, so that no wait outlasts it. It is closed then.
   PipeEnd end_signal_;
   std::string queue_;

@@ -14,6 +14,7 @@
 
 #include "vconf/search/detail/guard.hpp"
 #include "vconf/testing/child_options.hpp"
+#include "vconf/testing/detail/process/activity.hpp"
 #include "vconf/testing/detail/process/answer_reader.hpp"
 #include "vconf/testing/detail/process/child_log.hpp"
 #include "vconf/testing/detail/process/process.hpp"
@@ -53,8 +54,16 @@ class WatchedProcess : public Process {
     throw SystemFailure(FailureKind::error_output, fmt::format("wrote '{}' to standard error", *forbidden_line_));
   }
 
+  /// On a busy machine a program may need longer than a short wait only to get its turn. `never_rests` is set once it
+  /// has worked for the whole response timeout, and then it is not waited for again.
+  bool is_still_working(Seconds overtime, bool& never_rests) const {
+    if (never_rests || !is_at_work(id())) return false;
+    never_rests = overtime >= options_->response_timeout;
+    return !never_rests;
+  }
+
   /// Waits for it to end, and drops its output meanwhile. With `ends_input`, it is told that its input is over. Gives
-  /// nothing if it outlasts `patience`. Throws LimitReached if there is a guard.
+  /// nothing if it outlasts `patience`. With a guard it throws LimitReached, and waits on while the program works.
   std::optional<Ending> await_end(Seconds patience, bool ends_input, Guard* guard) {
     using std::chrono::milliseconds;
     const Clock::time_point start = Clock::now();
@@ -62,7 +71,7 @@ class WatchedProcess : public Process {
     for (bool is_late = false; !is_late && !ending();) {
       if (guard != nullptr) guard->tick(work_of_a_wait);
       const Clock::time_point now = Clock::now();
-      is_late = now - start >= patience;
+      is_late = now - start >= patience && (guard == nullptr || !is_still_working(now - start, log_->spins_at_its_end));
       if (ends_input && now >= next_reminder) {
         end_input();
         next_reminder = now + milliseconds{50};
