@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <iterator>
+#include <stdexcept>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "support/catch.hpp"
@@ -78,4 +80,22 @@ TEST_CASE("A range of words that reached a limit stays stopped") {
   REQUIRE(stopped.take(10).size() == 10);
   source.request_stop();
   REQUIRE_THROWS_AS(stopped.take(10'000), vconf::LimitReached);
+}
+
+TEST_CASE("A range of words that any other exception has interrupted stays stopped too") {
+  vconf::Vpts<> system;
+  system.add_initial("p");
+  system.add_internal("p", "i", "p");
+  bool is_armed = false;
+  const auto give_up_once = [&](const vconf::Progress& /*progress*/) {
+    if (std::exchange(is_armed, false)) throw std::logic_error("enough");
+  };
+  auto words = vconf::words(system, {.on_progress = give_up_once});
+  is_armed = true;
+  const auto read_all = [&] {
+    for ([[maybe_unused]] const auto& word : words) {
+    }
+  };
+  REQUIRE_THROWS_WITH(read_all(), "enough");
+  REQUIRE_THROWS_WITH(words.take(1), "enough");
 }

@@ -139,8 +139,10 @@ class Alphabet {
 
   detail::Id intern(Key letter) {
     const detail::Id id = letters_.intern(letter);
-    roles_.grow_to(id);
-    kinds_.grow_to(id, LetterKind::internal);
+    if (id >= roles_.size()) {
+      kinds_.grow_to(id, LetterKind::internal);
+      roles_.grow_to(id);
+    }
     return id;
   }
 

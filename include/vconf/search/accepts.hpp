@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 
 #include "vconf/model/automaton.hpp"
 #include "vconf/search/detail/guard.hpp"
@@ -16,7 +17,8 @@ std::size_t take_all(Tracker& tracker, const Alphabet<Letter>& alphabet, const W
   std::size_t taken = 0;
   for (; taken < word.size(); ++taken) {
     guard.tick();
-    if (!tracker.take(alphabet.index_of(word[taken]).value_or(none))) break;
+    const std::optional<Id> letter = alphabet.index_of(word[taken]);
+    if (!letter || !tracker.take(*letter)) break;
   }
   return taken;
 }

@@ -2,9 +2,9 @@
 
 #include <concepts>
 #include <cstddef>
+#include <exception>
 #include <iterator>
 #include <memory>
-#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -31,11 +31,11 @@ class WordSource {
   /// The next word, which lasts until the next call, or null if none is left.
   const Array<Id>* next() {
     // An interrupted search has lost words, so it must not go on.
-    if (interruption_) throw LimitReached(*interruption_, guard_.progress());
+    if (interruption_) std::rethrow_exception(interruption_);
     try {
       return guard_.run([&] { return search_->next(word_); }) ? &word_ : nullptr;
-    } catch (const LimitReached& reached) {
-      interruption_ = reached.limit();
+    } catch (...) {
+      interruption_ = std::current_exception();
       throw;
     }
   }
@@ -46,7 +46,7 @@ class WordSource {
   Graph graph_;
   std::unique_ptr<WordSearch> search_;
   Array<Id> word_;
-  std::optional<Limit> interruption_;
+  std::exception_ptr interruption_;
 };
 
 }  // namespace detail

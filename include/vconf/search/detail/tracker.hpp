@@ -28,8 +28,8 @@ class Tracker {
   Tracker(MachinePtr machine, Kinds kinds, std::size_t budget = no_budget)
       : kinds_(std::move(kinds)),
         machine_(std::make_unique<Determinized>(std::move(machine))),
-        budget_(static_cast<std::ptrdiff_t>(budget)),
-        room_(budget_),
+        budget_(budget),
+        room_(static_cast<std::ptrdiff_t>(budget)),
         stack_(1, bottom_symbol) {
     reset();
   }
@@ -58,16 +58,11 @@ class Tracker {
 
   /// Reads a letter. If the automaton cannot, it gives false and stays where it was.
   [[gnu::always_inline]] bool take(Id letter) {
-    const MoveTable::Move move = move_on(letter);
-    if (move.target == none) [[unlikely]]
-      return false;
-    if (kinds_[letter] == LetterKind::call) {
-      stack_.push_back(move.pushed);
-    } else if (kinds_[letter] == LetterKind::return_ && stack_.size() > 1) {
-      stack_.pop_back();
-    }
-    state_ = move.target;
-    return true;
+    if (letter == none) return false;
+    if (!table_.is_full()) [[unlikely]]
+      return take_without_full_table(letter);
+    const LetterKind kind = kinds_[letter];
+    return make(table_.full_move(state_, letter, top_for(kind)), kind);
   }
 
   /// Reads a letter. If the automaton cannot, it is lost until reset().
@@ -79,10 +74,9 @@ class Tracker {
   const Array<Id>& allowed() {
     allowed_.clear();
     if (machine_ && !is_lost()) {
-      const std::ptrdiff_t before = make_room();
+      const Metered metered(*this);
       for (const Edge& edge : machine_->steps(state_, any_letter)) allowed_.push_back(edge.letter);
       for (const Edge& edge : machine_->returns(state_, stack_.back(), any_letter)) allowed_.push_back(edge.letter);
-      room_ -= block_bytes() - before;
       allowed_.sort_and_deduplicate();
     }
     for (Id letter = 0; !machine_ && letter < kinds_.size(); ++letter) {
@@ -92,45 +86,73 @@ class Tracker {
   }
 
  private:
+  using Move = MoveTable::Move;
+
+  /// Charges the budget for what the determinization allocates while this lasts.
+  class Metered {
+   public:
+    explicit Metered(Tracker& tracker) : tracker_(&tracker) {
+      if (tracker.room_ < 0) [[unlikely]]
+        tracker.start_afresh();
+      tracker.room_ += block_bytes();
+    }
+    Metered(const Metered&) = delete;
+    Metered& operator=(const Metered&) = delete;
+    ~Metered() { tracker_->room_ -= block_bytes(); }
+
+   private:
+    Tracker* tracker_;
+  };
+
   [[nodiscard]] Id lost_state() const { return machine_ ? none : table_.dead_end(); }
   [[nodiscard]] bool is_final(Id state) const { return machine_ ? machine_->is_final(state) : table_.is_final(state); }
 
-  [[gnu::always_inline]] MoveTable::Move move_on(Id letter) {
-    if (letter == none) return {};
-    const Id top = kinds_[letter] == LetterKind::return_ ? stack_.back() : MoveTable::bottom_top;
-    if (table_.is_full()) [[likely]]
-      return table_.full_move(state_, letter, top);
-    return slow_move_on(letter, top);
+  [[nodiscard]] Id top_for(LetterKind kind) const {
+    return kind == LetterKind::return_ ? stack_.back() : MoveTable::bottom_top;
   }
 
-  [[gnu::noinline]] MoveTable::Move slow_move_on(Id letter, Id top) {
-    if (!machine_) return table_.hashed_move(state_, letter, top);
-    if (is_lost()) return {};
-    const std::ptrdiff_t before = make_room();
-    const Edges moves = kinds_[letter] == LetterKind::return_ ? machine_->returns(state_, stack_.back(), letter)
-                                                              : machine_->steps(state_, letter);
-    room_ -= block_bytes() - before;
-    return moves.empty() ? MoveTable::Move{} : MoveTable::Move{moves.front().target, moves.front().symbol};
-  }
-
-  /// Starts the determinization afresh if it has used up its budget, and gives the bytes now in use.
-  std::ptrdiff_t make_room() {
-    if (room_ < 0) [[unlikely]] {
-      const std::span<Id> stack = std::span<Id>(stack_).subspan(1);
-      const std::ptrdiff_t before = block_bytes();
-      auto successor = std::make_unique<Determinized>(*machine_, state_, stack);
-      // Room in proportion to what was copied keeps the copying amortized constant.
-      room_ = budget_ + (block_bytes() - before) + static_cast<std::ptrdiff_t>(stack.size_bytes());
-      machine_ = std::move(successor);
+  [[gnu::always_inline]] bool make(Move move, LetterKind kind) {
+    if (move.target == none) [[unlikely]]
+      return false;
+    if (kind == LetterKind::call) {
+      stack_.push_back(move.pushed);
+    } else if (kind == LetterKind::return_ && stack_.size() > 1) {
+      stack_.pop_back();
     }
-    return block_bytes();
+    state_ = move.target;
+    return true;
+  }
+
+  [[gnu::noinline]] bool take_without_full_table(Id letter) { return make(move_on(letter), kinds_[letter]); }
+
+  [[gnu::always_inline]] Move move_on(Id letter) {
+    if (letter == none) return {};
+    const LetterKind kind = kinds_[letter];
+    if (!machine_) {
+      return table_.is_full() ? table_.full_move(state_, letter, top_for(kind))
+                              : table_.hashed_move(state_, letter, top_for(kind));
+    }
+    if (state_ == none) return {};
+    const Metered metered(*this);
+    const Edges moves = kind == LetterKind::return_ ? machine_->returns(state_, stack_.back(), letter)
+                                                    : machine_->steps(state_, letter);
+    return moves.empty() ? Move{} : Move{moves.front().target, moves.front().symbol};
+  }
+
+  [[gnu::noinline]] void start_afresh() {
+    const std::span<Id> stack = std::span<Id>(stack_).subspan(1);
+    const std::ptrdiff_t before = block_bytes();
+    auto successor = std::make_unique<Determinized>(*machine_, state_, stack);
+    // Room in proportion to what was copied keeps the copying amortized constant.
+    room_ = static_cast<std::ptrdiff_t>(budget_ + stack.size_bytes()) + (block_bytes() - before);
+    machine_ = std::move(successor);
   }
 
   Kinds kinds_;
   MoveTable table_;
   /// Null if the moves come from the table.
   std::unique_ptr<Determinized> machine_;
-  std::ptrdiff_t budget_ = 0;
+  std::size_t budget_ = no_budget;
   std::ptrdiff_t room_ = 0;
   Id state_ = none;
   /// Its first entry stands for the empty stack.
