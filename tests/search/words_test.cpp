@@ -1,6 +1,7 @@
 #include "vconf/search/words.hpp"
 
 #include <algorithm>
+#include <cstddef>
 #include <iterator>
 #include <stdexcept>
 #include <string>
@@ -98,4 +99,17 @@ TEST_CASE("A range of words that any other exception has interrupted stays stopp
   };
   REQUIRE_THROWS_WITH(read_all(), "enough");
   REQUIRE_THROWS_WITH(words.take(1), "enough");
+}
+
+TEST_CASE("Listing words takes linear memory when every state pops the empty stack") {
+  constexpr int length = 2000;
+  vconf::Vpa<char, int, int> vpa;
+  vpa.add_initial(0);
+  vpa.add_final(-1);
+  for (int state = 0; state < length; ++state) {
+    vpa.add_internal(state, 'i', state + 1);
+    vpa.add_return(state, 'r', vconf::bottom, -1);
+  }
+  const auto words = vconf::words(vpa, {.max_memory = 2000 * std::size_t{length}}).take(2);
+  CHECK(words == std::vector<vconf::Word<char>>{{'r'}, {'i', 'r'}});
 }

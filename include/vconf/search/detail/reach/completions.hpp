@@ -23,6 +23,34 @@ constexpr Length followed_by(Length first, Length rest) {
   return rest == endless ? endless : std::min(plus(first, rest), endless - 1);
 }
 
+/// A reversal for measuring the way to a final state. In reversal_of() a pop of bottom becomes a call, so a search has
+/// a procedure for each state that makes one, and is quadratic. Here it is a plain step into a third copy of the
+/// states, numbered after the others, in which the stack is known to be empty.
+inline Graph reversal_for_lengths(const Graph& graph, Guard& guard) {
+  Graph result;
+  bool pops_bottom = false;
+  for (Id state = 0; state < graph.state_count(); ++state) {
+    if (graph.is_final(state)) result.add_initial(outer_copy(state));
+    pops_bottom = pops_bottom || !graph.returns(state, bottom_symbol).empty();
+  }
+  const auto on_empty = [&](Id state) { return outer_copy(graph.state_count() + state); };
+  graph.for_each_edge([&](Id source, const Edge& edge, bool is_return) {
+    guard.tick();
+    const auto [letter, symbol, target] = edge;
+    if (symbol == bottom_symbol) {
+      result.add_step(outer_copy(target), {letter, none, on_empty(source)});
+    } else {
+      add_reversed(result, source, edge, is_return);
+    }
+    if (!pops_bottom) return;
+    if (symbol >= bottom_symbol) return result.add_step(on_empty(target), {letter, none, on_empty(source)});
+    const Id first_on_stack = outer_copy(graph.symbol_count() + symbol);
+    if (is_return) return result.add_step(on_empty(target), {letter, first_on_stack, inner_copy(source)});
+    result.add_return(inner_copy(target), {letter, first_on_stack, on_empty(source)});
+  });
+  return result;
+}
+
 /// The fewest letters that lead from a configuration to a final state.
 ///
 /// A *frame* stands for a set of stacks, each a symbol on top of an earlier frame. It records, for each *exit* (a state
@@ -35,19 +63,20 @@ class Completions {
   /// The graph must outlive this.
   Completions(const Graph& graph, Guard& guard)
       : graph_(&graph), without_popping_(graph.state_count(), endless), on_empty_stack_(graph.state_count(), endless) {
-    const Graph backwards = reversal_of(graph, [&] { guard.tick(); });
+    const Graph backwards = reversal_for_lengths(graph, guard);
     const Reach reach(backwards, guard);
     const SummarySearch& search = reach.search();
     for (const Id id : reach.items()) {
       const Item& item = search.item(id);
-      const Id state = original_of(item.state);
+      const bool needs_empty_stack = original_of(item.state) >= graph.state_count();
+      const Id state = original_of(item.state) - (needs_empty_stack ? graph.state_count() : 0);
       const Length length = followed_by(item.length, 0);
       if (is_inner_copy(item.state)) {
         exits_.push_back(state, {length, original_of(search.context(item.context).entry)});
         continue;
       }
-      if (item.context == root_context) without_popping_[state] = length;
-      on_empty_stack_[state] = std::min(on_empty_stack_[state], followed_by(search.distance(id), 0));
+      if (!needs_empty_stack) without_popping_[state] = length;
+      on_empty_stack_[state] = std::min(on_empty_stack_[state], length);
     }
   }
 
