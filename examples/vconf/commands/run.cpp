@@ -1,9 +1,7 @@
 #include <fmt/format.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <charconv>
-#include <chrono>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -57,12 +55,6 @@ vconf::Shard parse_shard(std::string_view text) {
   throw vconf::Error(fmt::format("--shard: {} is not I/N with I from 1 to N", vconf::detail::in_quotes(text)));
 }
 
-/// Short, since a person may have to type it.
-std::uint64_t fresh_seed() {
-  const auto now = static_cast<std::uint64_t>(std::chrono::system_clock::now().time_since_epoch().count());
-  return vconf::detail::mix(now + static_cast<std::uint64_t>(::getpid())) % 1'000'000'000;
-}
-
 /// Such a run has said next to nothing about the program, although it passes.
 bool saw_no_output(const vconf::RunReport<>& report, const vconf::Model<>& spec) {
   const auto is_output = [&](const vconf::Transition<>& move) {
@@ -70,12 +62,6 @@ bool saw_no_output(const vconf::RunReport<>& report, const vconf::Model<>& spec)
   };
   const auto missed = std::ranges::count_if(report.coverage.missed, is_output);
   return missed > 0 && missed == std::ranges::count_if(spec.transitions(), is_output);
-}
-
-std::vector<std::string> inputs_of(const vconf::Alphabet<>& alphabet) {
-  std::vector<std::string> inputs = alphabet.letters();
-  std::erase_if(inputs, [&](const std::string& it) { return alphabet.direction_of(it) != vconf::Direction::input; });
-  return inputs;
 }
 
 vconf::RunOptions run_options(Session& session, const RunArguments& arguments) {

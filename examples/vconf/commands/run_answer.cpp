@@ -33,7 +33,6 @@ std::string save_failures(const vconf::RunReport<>& report, const RunSetting& se
   return path;
 }
 
-/// A file that cannot be written must not cost the user the verdict, so the error waits until after the answer.
 template <std::invocable Write>
 void try_to(Write write, std::optional<std::string>& error) {
   try {
@@ -70,28 +69,31 @@ void annotate_run(Session& session, vconf::RunReport<>& report, const vconf::Alp
   }
 }
 
-Exit answer_run(Session& session, const vconf::RunReport<>& report, const RunSetting& setting,
-                const std::string& more_text, const Json& more_json) {
-  const bool has_failed = report.verdict() == vconf::TestVerdict::fail;
-  std::string text = fmt::format("{}{}", report, more_text);
-  Json json = session.options().json ? run_json(report, session.options()) : Json::object();
-  json.update(more_json);
-  std::optional<std::string> error;
+WrittenResults write_results(const Session& session, const vconf::RunReport<>& report, const RunSetting& setting) {
+  WrittenResults written;
   const auto save = [&] {
     const std::string path = save_failures(report, setting);
     const std::string replay = replay_command(session, setting, path);
-    text += "\nreplay: " + replay;
-    json.update({{"saved", path}, {"replay", replay}});
+    written.text = "\nreplay: " + replay;
+    written.json = {{"saved", path}, {"replay", replay}};
   };
-  if (has_failed) try_to(save, error);
+  if (!report.failing_tests().tests.empty()) try_to(save, written.error);
   if (const std::optional<std::string>& path = setting.files.junit) {
-    try_to([&] { write_output(*path, vconf::write_junit(report, vconf::detail::input_name(setting.spec))); }, error);
+    try_to([&] { write_output(*path, vconf::write_junit(report, vconf::detail::input_name(setting.spec))); },
+           written.error);
   }
-  if (const auto& page = setting.page) try_to([&] { write_output(page->first, page->second); }, error);
-  session.answer(text, json);
-  if (error) print_note("vconf: " + *error);
-  if (has_failed) return Exit::fails;
-  if (error) return Exit::bad_input;
+  if (const auto& page = setting.page) try_to([&] { write_output(page->first, page->second); }, written.error);
+  return written;
+}
+
+Exit answer_run(Session& session, const vconf::RunReport<>& report, const RunSetting& setting) {
+  const WrittenResults written = write_results(session, report, setting);
+  Json json = session.options().json ? run_json(report, session.options()) : Json::object();
+  json.update(written.json);
+  session.answer(fmt::format("{}{}", report, written.text), json);
+  if (written.error) print_note("vconf: " + *written.error);
+  if (report.verdict() == vconf::TestVerdict::fail) return Exit::fails;
+  if (written.error) return Exit::bad_input;
   return report ? Exit::holds : Exit::unknown;
 }
 

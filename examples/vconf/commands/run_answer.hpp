@@ -44,8 +44,19 @@ struct RunSetting {
 void annotate_run(Session& session, vconf::RunReport<>& report, const vconf::Alphabet<>& letters,
                   const vconf::ChildOptions& child);
 
-/// Writes the files and answers, with `more_text` or `more_json` at the end. Gives the exit status.
-Exit answer_run(Session& session, const vconf::RunReport<>& report, const RunSetting& setting,
-                const std::string& more_text = "", const Json& more_json = Json::object());
+/// What the answer has to say of the files that a run wrote.
+struct WrittenResults {
+  /// How to replay the failures. The text starts with a line break.
+  std::string text;
+  Json json = Json::object();
+  /// Why a file could not be written. That must not cost the user the verdict, so it waits until after the answer.
+  std::optional<std::string> error;
+};
+
+/// Writes the failing tests, if there are any, and the reports that were asked for.
+WrittenResults write_results(const Session& session, const vconf::RunReport<>& report, const RunSetting& setting);
+
+/// Writes the files and answers. Gives the exit status.
+Exit answer_run(Session& session, const vconf::RunReport<>& report, const RunSetting& setting);
 
 }  // namespace program

@@ -20,15 +20,6 @@ namespace program {
 namespace {
 
 /// Each of these gives 0, or the number of the error that stopped it.
-int write_all(int descriptor, std::string_view text) {
-  while (!text.empty()) {
-    const ssize_t written = ::write(descriptor, text.data(), text.size());
-    if (written < 0 && errno != EINTR) return errno;
-    if (written > 0) text.remove_prefix(static_cast<std::size_t>(written));
-  }
-  return 0;
-}
-
 int write_and_close(int descriptor, std::string_view text) {
   if (descriptor < 0) return errno;
   const int error = write_all(descriptor, text);
@@ -76,6 +67,15 @@ void require_written(int error, std::string_view name) {
 
 }  // namespace
 
+int write_all(int descriptor, std::string_view text) {
+  while (!text.empty()) {
+    const ssize_t written = ::write(descriptor, text.data(), text.size());
+    if (written < 0 && errno != EINTR) return errno;
+    if (written > 0) text.remove_prefix(static_cast<std::size_t>(written));
+  }
+  return 0;
+}
+
 void print(std::string_view text) { require_written(write_all(STDOUT_FILENO, text), "to standard output"); }
 
 void print_note(std::string_view line) {
@@ -103,6 +103,16 @@ void discard_report(const std::string& path, bool may_be_input) {
   const std::filesystem::path target = std::filesystem::canonical(path, error);
   // A folder that may not be changed can still hold a file that may.
   if (!std::filesystem::remove(target, error)) std::filesystem::resize_file(target, 0, error);
+}
+
+void require_writable(const std::string& path) {
+  if (path.empty()) throw vconf::Error("the name of the output file is empty");
+  std::error_code missing;
+  if (path == "-") return;
+  if (std::filesystem::is_directory(path, missing)) require_written(EISDIR, path);
+  const bool exists = std::filesystem::exists(path, missing);
+  const std::string place = exists ? path : (std::filesystem::path(path).parent_path() / ".").string();
+  if (::access(place.c_str(), W_OK) != 0) require_written(errno, path);
 }
 
 void write_output(const std::string& path, std::string_view text) {

@@ -1,11 +1,13 @@
 #include "wiring/program_under_test.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <chrono>
 
 #include "session.hpp"
 #include "system/watchdog.hpp"
+#include "vconf/detail/hash.hpp"
 #include "vconf/io/detail/text/escape.hpp"
 
 namespace program {
@@ -46,6 +48,17 @@ std::string program_arguments(const ProgramOptions& options) {
   if (!options.command.empty()) text += " --";
   for (const std::string& word : options.command) text += " " + shell_word(word);
   return text;
+}
+
+std::uint64_t fresh_seed() {
+  const auto now = static_cast<std::uint64_t>(std::chrono::system_clock::now().time_since_epoch().count());
+  return vconf::detail::mix(now + static_cast<std::uint64_t>(::getpid())) % 1'000'000'000;
+}
+
+std::vector<std::string> inputs_of(const vconf::Alphabet<>& alphabet) {
+  std::vector<std::string> inputs = alphabet.letters();
+  std::erase_if(inputs, [&](const std::string& it) { return alphabet.direction_of(it) != vconf::Direction::input; });
+  return inputs;
 }
 
 Wiring load_program(Session& session, const ProgramOptions& options, std::span<const std::string> inputs) {

@@ -3,6 +3,7 @@
 // The program that `run` and `learn` talk to: the options that name it, and its processes.
 
 #include <cstddef>
+#include <cstdint>
 #include <deque>
 #include <mutex>
 #include <optional>
@@ -13,6 +14,7 @@
 
 #include "command_line.hpp"
 #include "system/orphans.hpp"
+#include "vconf/model/alphabet.hpp"
 #include "vconf/testing/child_system.hpp"
 #include "wiring/wiring.hpp"
 
@@ -33,6 +35,11 @@ std::string program_arguments(const ProgramOptions& options);
 
 /// A word as a shell must be given it.
 std::string shell_word(std::string_view word);
+
+/// A seed for tests that were given none. It is short, since a person may have to type it.
+std::uint64_t fresh_seed();
+
+std::vector<std::string> inputs_of(const vconf::Alphabet<>& alphabet);
 
 /// The wiring file, if there is one, with what the command line adds. Throws vconf::Error if no program is named, or if
 /// one of `inputs` cannot be sent as a line.
