@@ -102,20 +102,26 @@ void Session::note(std::string_view line) {
 void Session::note_progress(const vconf::Progress& progress) {
   const std::scoped_lock lock(mutex_);
   if (progress.items > 0) progress_ = progress;
-  if (next_logged_progress_) return;
+  if (!progress_text_.empty()) return;
   const std::string depth = progress.depth > 0 ? fmt::format(", words of {} letters", progress.depth) : "";
   draw_progress_line(fmt::format("{} items, {} MB{}", progress.items, progress.memory >> 20U, depth));
 }
 
 void Session::show_progress(std::string_view text) {
+  const std::scoped_lock lock(mutex_);
+  progress_text_ = text;
+  repeat_progress();
+}
+
+void Session::repeat_progress() {
   constexpr std::chrono::seconds log_interval{10};
   const std::scoped_lock lock(mutex_);
-  draw_progress_line(text);
+  if (progress_text_.empty()) return;
+  draw_progress_line(progress_text_);
   const Clock::time_point now = Clock::now();
-  if (!next_logged_progress_) next_logged_progress_ = start_ + log_interval;
-  if (shows_progress_line_ || now < *next_logged_progress_) return;
-  next_logged_progress_ = now + log_interval;
-  note(fmt::format("{:.0f} s: {}", Seconds(now - start_).count(), text));
+  if (shows_progress_line_ || now < last_logged_progress_ + log_interval) return;
+  last_logged_progress_ = now;
+  note(fmt::format("{:.0f} s: {}", Seconds(now - start_).count(), progress_text_));
 }
 
 void Session::draw_progress_line(std::string_view text) {

@@ -4,7 +4,6 @@
 #include <chrono>
 #include <mutex>
 #include <nlohmann/json.hpp>
-#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -39,6 +38,8 @@ class Session {
   /// Shows how far the work has come, in place of the usual line of items. A terminal gets one line that changes, and a
   /// log gets a new one now and then. Call it about ten times a second, from any thread.
   void show_progress(std::string_view text);
+  /// The same text with the time of now, for work that waits.
+  void repeat_progress();
   /// Notes the files that the command reads.
   void start_reading(const std::vector<std::string>& paths) {
     inputs_.insert(inputs_.end(), paths.begin(), paths.end());
@@ -86,8 +87,9 @@ class Session {
   std::recursive_mutex mutex_;
   vconf::Progress progress_;
   bool shows_progress_line_ = false;
-  /// Set once show_progress() has been called.
-  std::optional<Clock::time_point> next_logged_progress_;
+  /// From show_progress().
+  std::string progress_text_;
+  Clock::time_point last_logged_progress_ = start_;
   bool has_answered_ = false;
   std::string advice_;
   std::vector<vconf::Warning> warnings_;

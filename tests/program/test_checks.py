@@ -46,9 +46,11 @@ class Checks(ProgramTest):
         self.assertIn("no final state", self.vconf("empty", nothing).stderr)
 
     def test_a_run_that_saw_no_output_says_so(self):
-        model = self.write("m.vpa", "iovpts\ninputs: i\noutputs: o\ninitial: s\ns -> t : i\nt -> s : o\n")
-        done = self.vconf("run", "--spec", model, "--walks", 1, "--no-quiescence", "--", "sh", "-c", "cat > /dev/null")
-        self.assertIn("gave no output in any test", done.stderr)
+        model = self.write("m.vpa", "iovpts\ninputs: i\noutputs: o\ninitial: s\ns -> t : i\ns -> s : i\nt -> s : o\n")
+        run = ["run", "--spec", model, "--walks", 1, "--length", 4, "--silence", 0.01]
+        deaf = ["--", "sh", "-c", "cat > /dev/null"]
+        self.assertIn("gave no output in any test", self.vconf(*run, *deaf).stderr)
+        self.assertIn("no output was heard", self.vconf(*run, "--no-quiescence", *deaf, status=3).stdout)
 
     def test_an_output_of_another_sort_never_replaces_an_input(self):
         text = (MODELS / "drinks.vpa").read_text()

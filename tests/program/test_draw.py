@@ -205,6 +205,7 @@ class ReportInABrowser(ReportTest):
         self.vconf("run", "--spec", "spec.vpa", "--suite", "two.tests", "--wiring", "w.toml", "--report", "out.html",
                    "--response-timeout", 60, "--", "sh", "-c", script, status=1)
         page = (self.folder / "out.html").read_text(encoding="utf-8")
+        self.assertIn("The specification allows error.", page)
         fault, back, other, end = self.views(page, ["f", "ArrowLeft", 1, "End"], self.RUN_PROBE)
         self.assertEqual(fault, {"test": "<b>: fail", "row": ["ok", "</script>"], "says": "in r, cannot do ok",
                                  "lines": [r"\x1B\xFF <!--", "<close>", "</script>"], "stack": [],

@@ -202,6 +202,19 @@ class RunTest(ProgramTest):
             self.assertEqual(runner.wait(timeout=60), 3)
             self.assert_none_left()
 
+    def test_a_terminal_shows_progress_while_the_program_keeps_the_run_waiting(self):
+        ours, theirs = os.openpty()
+        self.addCleanup(os.close, ours)
+        runner = subprocess.Popen([VCONF, "run", "--spec", "spec.vpa", "--response-timeout", "60", "--", "sleep", "1000"],
+                                  cwd=self.folder, stdout=subprocess.DEVNULL, stderr=theirs)
+        os.close(theirs)
+        self.addCleanup(runner.wait)
+        self.addCleanup(runner.terminate)
+        shown = b""
+        while shown.count(b" s: 0 of 20 tests, 0 failed") < 2:
+            shown += os.read(ours, 4096)
+        self.assertIsNone(runner.poll())
+
     def test_nothing_is_left_after_a_timeout(self):
         self.assertEqual(self.start_parent("--timeout", "1", "--junit", "out.xml").wait(timeout=60), 3)
         self.assertIn("time limit", ElementTree.parse(self.folder / "out.xml").find(".//error").get("message"))

@@ -117,6 +117,10 @@ class Keys(WiringTest):
         test = self.failure("lines = 1\ntimeouts = [['pang', 0.05]]", server("[ $x = ping ] || sleep 1000; echo $y"))
         self.assertEqual((test["trace"], test["failure"]), (["ping", "pong", "pang"], "hang"))
 
+    def test_an_eager_run_warns_that_it_waits_for_prompts(self):
+        [warning] = self.passes("prompt = '> '", server(r"printf '%s\n> ' $y", "printf '> '"), "--eager")["warnings"]
+        self.assertIn("--eager interrupts nothing", warning["cause"])
+
     def test_the_command_line_overrides_the_command(self):
         self.passes("command = ['false']", server())
 
@@ -145,6 +149,7 @@ class Endings(WiringTest):
     def test_another_status_there_is_a_warning_unless_the_wiring_names_one(self):
         [warning] = self.passes(None, server(end="echo bye; exit 23"))["warnings"]
         self.assertIn("status 23", warning["cause"])
+        self.assertIn("a shell's word for", self.passes(None, server(end="exit 139"))["warnings"][0]["cause"])
         self.assertEqual(self.passes("exit_status = 23", server(end="exit 23"))["warnings"], [])
         for status in [0, 1]:
             self.assertEqual(self.failure("exit_status = 23", server(end=f"exit {status}"))["failure"], "exit_status")

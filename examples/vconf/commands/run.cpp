@@ -140,6 +140,9 @@ Exit run_program(Session& session, const RunArguments& arguments) {
   for (const auto& path : {arguments.files.save, arguments.files.junit, arguments.report})
     check_result_file(session, path);
   session.set_advice("");
+  if (arguments.eager && wiring.child.prompt) {
+    session.warn(vconf::Warning{.file = "", .cause = "--eager interrupts nothing: each input waits for the 'prompt'"});
+  }
 
   vconf::RunReport<> report = run_children(session, arguments, problem.spec, wiring);
   try_faults_alone(session, arguments, problem.spec, wiring, report);

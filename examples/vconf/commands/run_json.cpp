@@ -83,13 +83,8 @@ Json coverage_json(const vconf::Coverage<>& coverage) {
 }
 
 Json standard_error_json(const vconf::RunReport<>& report) {
-  std::size_t lines = 0;
-  Json first;
-  for (const vconf::TestResult<>& result : report.results) {
-    if (lines == 0 && result.remarks.error_lines > 0) first = result.remarks.first_error_line;
-    lines += result.remarks.error_lines;
-  }
-  return {{"lines", lines}, {"first", first}};
+  const vconf::TestRemarks all = vconf::detail::all_remarks(report.results);
+  return {{"lines", all.error_lines}, {"first", all.error_lines > 0 ? Json(all.first_error_line) : Json()}};
 }
 
 }  // namespace

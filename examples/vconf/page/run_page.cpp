@@ -122,6 +122,9 @@ class TestWriter {
   static std::string explanation_of(const vconf::TestResult<>& result, std::size_t steps_shown) {
     std::string text = result.reason.empty() ? "" : fmt::format("In {}, {}", result.name, result.reason);
     if (!text.empty() && !text.ends_with('?')) text += '.';
+    if (const std::string allowed = vconf::detail::allowed_text(result); !allowed.empty()) {
+      text += fmt::format(" The specification allows {}.", allowed);
+    }
     if (result.flaky) text += " It did not always fail when it was run again.";
     if (steps_shown < result.trace.size()) {
       text += fmt::format(" This page has its first {}; --max-witness sets how many.",
@@ -165,6 +168,15 @@ std::string summary_of(const vconf::RunReport<>& report) {
   return report.limit ? fmt::format("{}; {}", text, vconf::detail::limit_text(*report.limit)) : text;
 }
 
+/// What was odd, but failed no test.
+void add_remarks(const vconf::RunReport<>& report, std::vector<Fact>& facts) {
+  const vconf::TestRemarks all = vconf::detail::all_remarks(report.results);
+  if (!all.warning.empty()) facts.push_back({"Warning", "the program " + all.warning});
+  if (all.error_lines == 0) return;
+  facts.push_back({"Standard error", fmt::format("{}, the first: {}", vconf::detail::counted(all.error_lines, "line"),
+                                                 vconf::detail::printable(all.first_error_line))});
+}
+
 }  // namespace
 
 std::string run_page(const vconf::RunReport<>& report, const vconf::Model<>& spec, std::size_t most_steps,
@@ -185,6 +197,7 @@ std::string run_page(const vconf::RunReport<>& report, const vconf::Model<>& spe
       {"Coverage", fmt::format("{} of {} moves, {} of {} states, depth {}", coverage.transitions_taken(),
                                coverage.transitions, coverage.states_visited, coverage.states, coverage.depth)});
   if (!coverage.why_no_deeper.empty()) facts.push_back({"No deeper", coverage.why_no_deeper});
+  add_remarks(report, facts);
   if (tests.size() < report.results.size()) {
     facts.push_back({"Tests on this page", fmt::format("{} of {}", tests.size(), report.results.size())});
   }

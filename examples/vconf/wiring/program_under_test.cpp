@@ -74,8 +74,8 @@ Wiring load_program(Session& session, const ProgramOptions& options, std::span<c
   wiring.child.silence = std::chrono::duration<double>(options.silence);
   wiring.child.response_timeout = std::chrono::duration<double>(options.response_timeout);
   wiring.child.limits = session.limits();
-  // Progress is for the work that drives the child to report.
-  wiring.child.limits.on_progress = nullptr;
+  // The work that drives the child says how far it has come, but cannot while the child keeps it waiting.
+  wiring.child.limits.on_progress = [&session](const vconf::Progress&) { session.repeat_progress(); };
   const vconf::ChildSystem unstarted(wiring.command, wiring.child);
   for (const std::string& input : inputs) static_cast<void>(unstarted.line_for(input));
   return wiring;

@@ -103,6 +103,19 @@ inline std::string transcript_text(const std::vector<RawLine>& transcript) {
   return text;
 }
 
+/// What the system should have done at its failure. Empty where that would explain nothing, as for a crash at its end.
+template <Label Letter>
+std::string allowed_text(const TestResult<Letter>& result) {
+  if (!result.failure || result.failure == FailureKind::forbidden_word) return "";
+  Word<Letter> outputs;
+  for (const std::optional<Letter>& step : result.allowed) {
+    if (step) outputs.push_back(*step);
+  }
+  const bool has_spoken = result.failure == FailureKind::wrong_output || result.failure == FailureKind::unknown_output;
+  if (outputs.empty()) return has_spoken ? "no output" : "";
+  return choices_text(outputs) + (outputs.size() < result.allowed.size() ? ", or no output" : "");
+}
+
 template <Label Letter>
 std::string result_text(const TestResult<Letter>& result) {
   std::string text = fmt::format("{}: {}", printable(result.name), verdict_name(result.verdict));
@@ -111,15 +124,8 @@ std::string result_text(const TestResult<Letter>& result) {
   if (!result.failure) return text;
   const std::string shrunk = result.trace.size() < result.length ? fmt::format(", shrunk from {}", result.length) : "";
   text += fmt::format("\n  trace ({}{}):{}", counted(result.trace.size(), "step"), shrunk, trace_text(result.trace));
-  Word<Letter> outputs;
-  for (const std::optional<Letter>& step : result.allowed) {
-    if (step) outputs.push_back(*step);
-  }
-  const bool has_spoken = result.failure == FailureKind::wrong_output || result.failure == FailureKind::unknown_output;
-  if (result.failure != FailureKind::forbidden_word && (has_spoken || !outputs.empty())) {
-    const bool allows_silence = outputs.size() < result.allowed.size();
-    text += "\n  the specification allows: ";
-    text += outputs.empty() ? "no output" : choices_text(outputs) + (allows_silence ? ", or no output" : "");
+  if (const std::string allowed = allowed_text(result); !allowed.empty()) {
+    text += "\n  the specification allows: " + allowed;
   }
   if (result.flaky) text += "\n  flaky: this trace did not always fail when it was run again";
   text += transcript_text(result.transcript);
@@ -177,16 +183,25 @@ std::string failures_text(const std::vector<TestResult<Letter>>& results, const 
                      others > most_names ? fmt::format(" and {} more", others - most_names) : "");
 }
 
+/// The lines that went to standard error in all, the first of them, and the first warning.
+template <Label Letter>
+TestRemarks all_remarks(const std::vector<TestResult<Letter>>& results) {
+  TestRemarks all;
+  for (const TestResult<Letter>& result : results) {
+    if (all.error_lines == 0) all.first_error_line = result.remarks.first_error_line;
+    if (all.warning.empty()) all.warning = result.remarks.warning;
+    all.error_lines += result.remarks.error_lines;
+  }
+  return all;
+}
+
 /// What the tests that did not fail wrote to standard error.
 template <Label Letter>
 std::string error_lines_text(const std::vector<TestResult<Letter>>& results) {
-  std::size_t lines = 0;
-  std::string first;
-  for (const TestResult<Letter>& result : results) {
-    if (lines == 0) first = result.remarks.first_error_line;
-    lines += result.remarks.error_lines;
-  }
-  return lines == 0 ? "" : fmt::format("standard error: {}, the first: {}\n", counted(lines, "line"), printable(first));
+  const TestRemarks all = all_remarks(results);
+  if (all.error_lines == 0) return "";
+  return fmt::format("standard error: {}, the first: {}\n", counted(all.error_lines, "line"),
+                     printable(all.first_error_line));
 }
 
 /// Each fault, a few of the inconclusive tests and missed transitions, and the totals.

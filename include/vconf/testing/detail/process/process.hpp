@@ -43,8 +43,13 @@ struct Ending {
   [[nodiscard]] bool is_success() const { return !by_signal && code == 0; }
   /// Goes after the program's name.
   [[nodiscard]] std::string text() const {
-    if (!by_signal) return fmt::format("exited with status {}", code);
-    return fmt::format("was killed by signal {} ({})", code, ::strsignal(code));
+    if (by_signal) return fmt::format("was killed by signal {} ({})", code, ::strsignal(code));
+    // A script hides the crash of its command in this way.
+    const int signal = code - 128;
+    const bool is_crash =
+        signal == SIGSEGV || signal == SIGABRT || signal == SIGBUS || signal == SIGILL || signal == SIGFPE;
+    return fmt::format("exited with status {}{}", code,
+                       is_crash ? fmt::format(" (a shell's word for: {})", ::strsignal(signal)) : "");
   }
 };
 
