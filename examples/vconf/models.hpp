@@ -1,7 +1,6 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 #include <vector>
 
 #include "session.hpp"
@@ -15,10 +14,6 @@ namespace program {
 std::vector<vconf::LazyModel> load_lazy_models(Session& session, const std::vector<std::string>& paths);
 /// The same, with those that have data written out.
 std::vector<vconf::Model<>> load_models(Session& session, const std::vector<std::string>& paths);
-
-inline constexpr std::string_view non_blocking_advice =
-    "The result has a move for every state, return letter and stack symbol, and is exponential at worst in a "
-    "nondeterministic model that has to be determinized. The checks never write it out.";
 
 /// Writes a model as the result of a command, in the format that the path's extension names, or else as .vpa.
 template <vconf::StoredModel M>

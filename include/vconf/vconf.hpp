@@ -5,6 +5,7 @@
 
 #include "vconf/conformance/check_conformance.hpp"
 #include "vconf/conformance/complete_test_suite.hpp"
+#include "vconf/conformance/complete_test_suite_view.hpp"
 #include "vconf/conformance/conformance_verdict.hpp"
 #include "vconf/conformance/inclusion.hpp"
 #include "vconf/conformance/ioco.hpp"

@@ -5,6 +5,7 @@
 #include "support/witnesses.hpp"
 #include "vconf/conformance/check_conformance.hpp"
 #include "vconf/conformance/complete_test_suite.hpp"
+#include "vconf/conformance/complete_test_suite_view.hpp"
 #include "vconf/conformance/inclusion.hpp"
 #include "vconf/conformance/passes.hpp"
 
@@ -124,11 +125,42 @@ TEST_CASE("The complete test suite is T, deterministic and within its bound, and
                                     [](const Accepted& in) { return in[0] && (in[1] ? in[3] : in[2]); });
     REQUIRE(support::letters_of(passed).size() ==
             support::letters_of(vconf::check_conformance(impl, spec, desirable, forbidden)).size());
+    const auto view = vconf::complete_test_suite_view(spec, desirable, forbidden);
+    REQUIRE(view.alphabet() == suite.alphabet());
+    support::require_shortest_fault(vconf::passes(impl, view), models,
+                                    [](const Accepted& in) { return in[0] && (in[1] ? in[3] : in[2]); });
     const auto differs = [&](const support::Word& word, const Accepted& in) {
-      return vconf::accepts(suite, word) != (in[1] ? in[3] : in[2]);
+      const bool is_fault = in[1] ? in[3] : in[2];
+      return vconf::accepts(suite, word) != is_fault || vconf::accepts(view, word) != is_fault;
     };
     REQUIRE_FALSE(support::first_word(models, support::all_letters(), 3, differs));
   }
+}
+
+TEST_CASE("A view of the suite takes every form of language, and follows changes to the models") {
+  vconf::Vpts<> spec({.internals = {"a", "b"}});
+  spec.add_initial("p");
+  spec.add_internal("p", "a", "p");
+  vconf::Vpts<> impl = spec;
+  impl.add_internal("p", "b", "q");
+  std::optional<vconf::Vpa<>> absent;
+  std::optional<vconf::Vpa<>> forbidden = vconf::Vpa<>({.internals = {"a", "b"}});
+  const auto plain = vconf::complete_test_suite_view(spec);
+  const auto strict = vconf::complete_test_suite_view(spec, absent, forbidden);
+  CHECK(support::letters_of(vconf::passes(impl, plain)) == support::Word{"b"});
+  CHECK(support::letters_of(vconf::passes(impl, strict)) == support::Word{"b"});
+  CHECK(vconf::passes(impl, vconf::complete_test_suite_view(spec, vconf::determinized_view(spec), vconf::no_word)));
+
+  spec.add_internal("p", "b", "p");
+  CHECK(vconf::passes(impl, plain));
+  CHECK(vconf::passes(impl, strict));
+  forbidden->add_initial("f");
+  forbidden->add_internal("f", "a", "g");
+  forbidden->add_final("g");
+  CHECK(support::letters_of(vconf::passes(impl, strict)) == support::Word{"a"});
+  CHECK(strict.initial_states().size() == 2);
+  absent.emplace();
+  CHECK_THROWS_WITH(vconf::passes(impl, strict), Catch::Matchers::StartsWith("an optional language has been set"));
 }
 
 TEST_CASE("A suite of several automata is their union") {

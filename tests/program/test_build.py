@@ -99,5 +99,60 @@ class Build(ProgramTest):
         self.assertFalse((self.folder / "out.vpa").exists())
 
 
+def nested(size):
+    """A system with `size` states that each push a symbol of their own."""
+    moves = [f"{n} -> {n + 1} : c push {n}\n{n + 1} -> {n} : r pop {n}\n" for n in range(size)]
+    return "vpts\ninitial: 0\n" + "".join(moves)
+
+
+class Compact(ProgramTest):
+    def test_it_has_the_words_of_the_result_that_is_written_out(self):
+        spec, impl = MODELS / "spec.vpa", MODELS / "impl.vpa"
+        languages = ["--desirable", MODELS / "anbnx.vpa", "--forbidden-pattern", "a a .*"]
+        for args in [["suite", "--spec", spec], ["suite", "--spec", spec, *languages], ["build", "complete", impl],
+                     ["build", "complement", MODELS / "drinks.vpa"], ["build", "union", spec, MODELS / "anbnb.vpa"]]:
+            self.vconf(*args, "-o", "whole.vpa")
+            answer = self.answer(*args, "--compact", "-o", "small.vpa")
+            text = (self.folder / "small.vpa").read_text()
+            self.assertEqual((text.count(" : else\n"), text.count(" -> ")), (answer["states"], answer["transitions"]))
+            self.assertNotIn("version", (self.folder / "whole.vpa").read_text())
+            self.vconf("equal", "--strict", "small.vpa", "small.vpa")
+            self.vconf("equal", "small.vpa", "whole.vpa")
+
+    def test_it_builds_on_files_that_have_else(self):
+        other = self.write("other.vpa", "vpa\ninitial: p\nfinal: q\np -> q : y\np -> p : a push Z\n")
+        head = "version: 2\nvpa\ncalls: a\nreturns: b\ninternals: i\ninitial: p\ns -> s : else\np -> s : else\n"
+        for rest in ["final: p\np -> p : a push Z", "final: s\np -> p : a push Z\np -> p : b pop Z",
+                     "final: s q\np -> q : i", "final: s\np -> p : i\np -> s : i", "final: s\np -> p : a push Z / i",
+                     "final: s\np -> p : i\ns -> p : i"]:
+            model = self.write("model.vpa", head + rest)
+            for args in [["build", "complete", model], ["build", "complement", model], ["build", "union", model, other],
+                         ["build", "union", MODELS / "spec.vpa", model], ["suite", "--spec", model]]:
+                self.vconf(*args, "-o", "whole.vpa")
+                self.vconf(*args, "--compact", "-o", "small.vpa")
+                self.vconf("equal", "small.vpa", "whole.vpa")
+
+    def test_it_fits_where_the_missing_moves_do_not_and_the_limit_names_it(self):
+        spec = self.write("spec.vpa", nested(3000))
+        for args in [["suite", "--spec", spec, "--desirable-pattern", "N*; N = c N* r"], ["build", "complete", spec],
+                     ["build", "complement", spec], ["build", "union", spec, spec], ["suite", "--spec", spec]]:
+            args += ["--max-memory", "40M", "-o", "out.vpa"]
+            self.assertIn("--compact", self.vconf(*args, status=3).stderr)
+            self.vconf(*args, "--compact")
+            self.assertLess((self.folder / "out.vpa").stat().st_size, 6 * spec.stat().st_size)
+        for args in [["complement", "out.vpa"], ["complete", "out.vpa"], ["union", "out.vpa", "out.vpa"]]:
+            self.vconf("build", *args, "--compact", "--max-memory", "40M", "-o", "again.vpa")
+        impl = self.write("impl.vpa", nested(3000) + "3 -> 0 : r pop 1\n2 -> 3 : c push 1\n")
+        self.assertEqual(self.answer("passes", "--impl", impl, "--suite", "out.vpa", status=1)["witness_length"],
+                         self.answer("check", "--impl", impl, "--spec", spec, status=1)["witness_length"])
+
+    def test_it_is_refused_where_it_means_nothing(self):
+        spec = MODELS / "spec.vpa"
+        for args, message in [(["build", "trim", spec, "-o", "out.vpa"], "is for complete, complement and union"),
+                              (["build", "complete", spec, "-o", "out.ats"], ".ats has no 'else'"),
+                              (["suite", "--spec", spec, "-o", "out.nwa"], ".nwa has no 'else'")]:
+            self.assertIn(message, self.vconf(*args, "--compact", status=2).stderr)
+
+
 if __name__ == "__main__":
     unittest.main()

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "commands/commands.hpp"
+#include "commands/compact.hpp"
 #include "models.hpp"
 #include "session.hpp"
 #include "vconf/construct/complement.hpp"
@@ -73,6 +74,7 @@ struct BuildOptions {
   std::string first;
   std::optional<std::string> second;
   std::string output;
+  bool compact = false;
 };
 
 Exit build(Session& session, const BuildOptions& options) {
@@ -83,10 +85,14 @@ Exit build(Session& session, const BuildOptions& options) {
     throw vconf::Error(fmt::format("'{0}' takes {1}: vconf build {0} {2} -o OUT", operation.name,
                                    options.second ? "one model" : "two models", options.second ? "A" : "A B"));
   }
-  const std::vector<Model> models = load_models(session, paths);
-  if (operation.name == "union" || operation.name == "complete" || operation.name == "complement") {
-    session.set_advice(std::string(non_blocking_advice));
+  const bool never_blocks = operation.name == "union" || operation.name == "complete" || operation.name == "complement";
+  if (options.compact && !never_blocks) {
+    throw vconf::Error(
+        fmt::format("--compact is for complete, complement and union; '{}' adds no moves to a sink", operation.name));
   }
+  if (options.compact) return build_compactly(session, operation.name, paths, options.output);
+  const std::vector<Model> models = load_models(session, paths);
+  if (never_blocks) advise_compact(session);
   return operation.run(session, models, options.output);
 }
 
@@ -108,6 +114,8 @@ void add_build(CommandLine& line) {
   command.option("-o,--output", options->output, "Where to write it; - is standard output")
       .value_name("FILE")
       .required();
+  command.flag("--compact", options->compact,
+               "For complete, complement and union: write 'else' for the missing moves, in version 2 of .vpa");
   command.action([options](Session& session) { return build(session, *options); });
 }
 
