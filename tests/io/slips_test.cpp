@@ -109,6 +109,6 @@ TEST_CASE("A .aut file is written only with labels that mCRL2 loads") {
   CHECK_THROWS_WITH(written("say \"hi\""), support::mentions("mCRL2 cannot read"));
   CHECK_THROWS_WITH(written("\"hi\""), support::mentions("mCRL2 cannot read"));
   CHECK_THROWS_WITH(written(")"), support::mentions("has not opened"));
-  CHECK_THROWS_WITH(written("a|"), support::mentions("ends in a bar"));
+  for (const std::string name : {"a|", "|a", "a||b"}) CHECK_THROWS_WITH(written(name), support::mentions("no action"));
   CHECK_THROWS_WITH(written("b|a"), support::mentions("the multi-action 'a|b'"));
 }

@@ -63,7 +63,9 @@ inline std::string aut_spelling(const std::string& label, const std::string& let
   };
   const std::vector<std::string_view> actions = actions_in(label);
   if (actions.empty()) refuse("closes a parenthesis that it has not opened, which mCRL2 refuses");
-  if (actions.size() > 1 && actions.back().empty()) refuse("ends in a bar, which mCRL2 refuses");
+  if (std::count(actions.begin(), actions.end(), "") > 0 && actions.size() > 1) {
+    refuse("has a bar with no action on one side, which mCRL2 refuses or drops");
+  }
   if (with_actions_sorted(label) != label) refuse("would be the multi-action " + in_quotes(with_actions_sorted(label)));
   if (label.find('"') == std::string::npos) return '"' + label + '"';
   if (label.starts_with('"') || label.find_first_of(", ") != std::string::npos) {
