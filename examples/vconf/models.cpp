@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <future>
 #include <utility>
 
@@ -32,6 +33,16 @@ vconf::Definitions definitions_in(const std::vector<std::string>& arguments) {
     definitions[name] = argument.substr(equals + 1);
   }
   return definitions;
+}
+
+/// Work grows with the product of the types' sizes, so after a limit a wide one is the first thing to look at.
+void advise_narrower_types(Session& session, const std::vector<vconf::detail::ModelFile>& files) {
+  constexpr std::uint64_t wide = 8;
+  for (const vconf::detail::ModelFile& file : files) {
+    const vconf::detail::Type* const widest = file.rules ? vconf::detail::widest_finite_type(*file.rules) : nullptr;
+    if (widest == nullptr || widest->last_index() < wide) continue;
+    session.set_advice("Work grows with the number of values; " + vconf::detail::narrowing_advice(*widest) + ".");
+  }
 }
 
 std::vector<vconf::detail::ModelFile> load_files(Session& session, const std::vector<std::string>& paths) {
@@ -66,6 +77,7 @@ std::vector<vconf::detail::ModelFile> load_files(Session& session, const std::ve
   const auto warn = [&session](const vconf::Warning& warning) { session.warn(warning); };
   vconf::detail::require_use_of_definitions(files, definitions);
   vconf::detail::match_letters(files, {.on_warning = warn});
+  advise_narrower_types(session, files);
   session.finish_reading();
   return files;
 }

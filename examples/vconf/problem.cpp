@@ -1,11 +1,13 @@
 #include "problem.hpp"
 
+#include <algorithm>
 #include <utility>
 #include <vector>
 
 #include "models.hpp"
 #include "vconf/conformance/inclusion.hpp"
 #include "vconf/io/compile_pattern.hpp"
+#include "vconf/io/detail/patterns/pattern_rules.hpp"
 #include "vconf/view/joint_alphabet.hpp"
 
 namespace program {
@@ -13,6 +15,7 @@ namespace {
 
 template <vconf::Automaton M>
 void add_patterns(Session& session, const ProblemOptions& options, ProblemOf<M>& problem) {
+  if (!options.desirable_pattern && !options.forbidden_pattern) return;
   const M absent{};
   const vconf::Alphabet<> alphabet =
       vconf::joint_alphabet(problem.impl, problem.spec, problem.desirable ? *problem.desirable : absent,
@@ -39,14 +42,13 @@ std::vector<std::string> paths_in(const ProblemOptions& options) {
 }
 
 template <vconf::Automaton M>
-ProblemOf<M> problem_of(Session& session, const ProblemOptions& options, std::vector<M> models) {
+ProblemOf<M> problem_of(const ProblemOptions& options, std::vector<M> models) {
   auto next = models.begin();
   ProblemOf<M> problem;
   if (options.impl) problem.impl = std::move(*next++);
   problem.spec = std::move(*next++);
   if (options.desirable) problem.desirable = std::move(*next++);
   if (options.forbidden) problem.forbidden = std::move(*next++);
-  if (options.desirable_pattern || options.forbidden_pattern) add_patterns(session, options, problem);
   return problem;
 }
 
@@ -73,12 +75,28 @@ void add_language_options(Command& command, ProblemOptions& options) {
       "Words not allowed although the specification has them");
 }
 
-LazyProblem load_lazy_problem(Session& session, const ProblemOptions& options) {
-  return problem_of(session, options, load_lazy_models(session, paths_in(options)));
+LazyProblem load_lazy_problem(Session& session, const ProblemOptions& options, Values values) {
+  const std::vector<vconf::LazyModel> models = load_lazy_models(session, paths_in(options));
+  LazyProblem problem = problem_of(options, models);
+  const auto is_small = [](const vconf::LazyModel& model) {
+    return !model.rules() || vconf::detail::has_few_letters(*model.rules());
+  };
+  if (values == Values::listed || std::ranges::all_of(models, is_small)) {
+    add_patterns(session, options, problem);
+    return problem;
+  }
+  const auto compile = [&](const std::string& pattern, const std::string& option) {
+    return vconf::detail::PatternRules(pattern, option).compile(models, session.limits());
+  };
+  if (options.desirable_pattern) problem.desirable = compile(*options.desirable_pattern, "--desirable-pattern");
+  if (options.forbidden_pattern) problem.forbidden = compile(*options.forbidden_pattern, "--forbidden-pattern");
+  return problem;
 }
 
 Problem load_problem(Session& session, const ProblemOptions& options) {
-  return problem_of(session, options, load_models(session, paths_in(options)));
+  Problem problem = problem_of(options, load_models(session, paths_in(options)));
+  add_patterns(session, options, problem);
+  return problem;
 }
 
 }  // namespace program

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 
@@ -37,8 +38,11 @@ void add_impl_option(Command& command, ProblemOptions& options);
 /// The options for D and F.
 void add_language_options(Command& command, ProblemOptions& options);
 
+/// Whether a pattern may be compiled over every letter with every choice of values, as a check needs.
+enum class Values : std::uint8_t { listed, never_listed };
+
 /// Reads the models, and compiles the patterns over the letters of them all.
-LazyProblem load_lazy_problem(Session& session, const ProblemOptions& options);
+LazyProblem load_lazy_problem(Session& session, const ProblemOptions& options, Values values = Values::listed);
 /// The same, with the models that have data written out.
 Problem load_problem(Session& session, const ProblemOptions& options);
 

@@ -86,7 +86,7 @@ inline void log(std::string_view bytes) {
   std::string copy(bytes);
   const vconf::detail::InputFile file(fmemopen(copy.data(), copy.size(), "rb"));
   const vconf::Alphabet<> letters = alphabet();
-  vconf::detail::LogReader reader(file.get(), "input", letters);
+  vconf::detail::LogReader reader(file.get(), "input", [&](std::string_view text) { return letters.contains(text); });
   while (unless_refused([&] { return reader.next().has_value(); }).value_or(false)) {
     require(reader.line_number() <= bytes.size(), "more lines than bytes");
     require_printable(reader.remark("a remark").text());

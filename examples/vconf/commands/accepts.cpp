@@ -16,7 +16,7 @@
 namespace program {
 namespace {
 
-void warn_of_unknown_letter(Session& session, const vconf::Model<>& model, const vconf::Word<>& word) {
+void warn_of_unknown_letter(Session& session, const vconf::LazyModel& model, const vconf::Word<>& word) {
   const vconf::Alphabet<>& alphabet = model.alphabet();
   const auto unknown =
       std::ranges::find_if(word, [&](const std::string& letter) { return !alphabet.contains(letter); });
@@ -38,7 +38,7 @@ void add_accepts(CommandLine& line) {
   command.option("A", options->model, "A model").value_name("MODEL").required();
   command.option("LETTER", options->word, "The word; put -- before it if a letter starts with -");
   command.action([options](Session& session) {
-    const std::vector<vconf::Model<>> models = load_models(session, {options->model});
+    const std::vector<vconf::LazyModel> models = load_lazy_models(session, {options->model});
     warn_of_unknown_letter(session, models[0], options->word);
     const bool accepted = vconf::accepts(models[0], options->word, session.limits());
     session.answer(accepted ? "accepted" : "not accepted", {{"holds", accepted}});

@@ -17,7 +17,7 @@ namespace program {
 namespace {
 
 /// Why the check could not have failed, if that is so.
-std::optional<std::string> vacuity_of(Session& session, const Problem& problem) {
+std::optional<std::string> vacuity_of(Session& session, const LazyProblem& problem) {
   if (auto why = why_trivial(session, problem.impl, "the implementation has")) return why;
   return why_no_fault(session, problem);
 }
@@ -28,7 +28,7 @@ struct CheckArguments {
 };
 
 Exit check(Session& session, const CheckArguments& options) {
-  const Problem problem = load_problem(session, options.problem);
+  const LazyProblem problem = load_lazy_problem(session, options.problem);
   if (options.report) session.refuse_to_overwrite_input(*options.report);
   const ConformanceVerdict verdict = vconf::check_conformance(problem.impl, problem.spec, problem.desirable,
                                                               problem.forbidden, session.check_options());

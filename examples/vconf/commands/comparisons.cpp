@@ -14,7 +14,7 @@
 namespace program {
 namespace {
 
-using Models = std::vector<vconf::Model<>>;
+using Models = std::vector<vconf::LazyModel>;
 using Comparison = Exit (*)(Session&, const Models&);
 
 Exit empty(Session& session, const Models& models) {
@@ -26,7 +26,7 @@ Exit universal(Session& session, const Models& models) {
                                 "not universal: the model lacks the witness");
 }
 
-std::string only_in(const vconf::Model<>& model) {
+std::string only_in(const vconf::LazyModel& model) {
   return "only " + vconf::detail::printable(model.name()) + " has the witness";
 }
 
@@ -49,7 +49,7 @@ void add_comparison(Command command, std::size_t operands, Comparison compare) {
   const auto paths = std::make_shared<std::vector<std::string>>(operands);
   command.option("A", paths->front(), "A model").value_name("MODEL").required();
   if (operands > 1) command.option("B", paths->back(), "Another").value_name("MODEL").required();
-  command.action([paths, compare](Session& session) { return compare(session, load_models(session, *paths)); });
+  command.action([paths, compare](Session& session) { return compare(session, load_lazy_models(session, *paths)); });
 }
 
 }  // namespace

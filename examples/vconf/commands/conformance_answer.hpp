@@ -4,11 +4,11 @@
 
 #include "session.hpp"
 #include "vconf/conformance/conformance_verdict.hpp"
-#include "vconf/model/model.hpp"
+#include "vconf/rules/lazy_model.hpp"
 
 namespace program {
 
-using ConformanceVerdict = vconf::ConformanceVerdict<vconf::Model<>, vconf::Model<>>;
+using ConformanceVerdict = vconf::ConformanceVerdict<vconf::LazyModel, vconf::LazyModel>;
 
 /// As JSON spells it.
 std::string_view violation_name(vconf::Violation violation);

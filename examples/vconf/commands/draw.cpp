@@ -57,12 +57,13 @@ std::string render_with_graphviz(Session& session, const std::string& dot, const
 Exit draw(Session& session, const DrawOptions& options) {
   constexpr std::size_t many_moves = 2000;
   const std::string format = picture_format(options);
-  const std::vector<vconf::Model<>> models = load_models(session, {options.model});
+  const vconf::LazyModel model = load_lazy_models(session, {options.model}).front();
   session.refuse_to_overwrite_input(options.output);
   session.set_advice("Graphviz is slow on large models; a .dot file is quick.");
-  std::string picture = vconf::draw_dot(models.front());
+  std::string picture = vconf::draw_dot(model);
   if (format != "dot") {
-    if (const std::size_t moves = models.front().transition_count(); moves > many_moves) {
+    const std::size_t moves = model.rules() ? model.rules()->all.size() : model.stored()->transition_count();
+    if (moves > many_moves) {
       const std::string cause = fmt::format("Graphviz may take very long over {} moves; --timeout bounds it", moves);
       session.warn(vconf::Warning{.file = "", .cause = cause});
     }

@@ -29,7 +29,9 @@ std::size_t silent_move_count(const vconf::Model<>& model) {
   return count;
 }
 
-Exit describe(Session& session, const vconf::Model<>& model) {
+Exit describe(Session& session, const vconf::LazyModel& lazy) {
+  const vconf::Model<> written_out = lazy.rules() ? lazy.written_out(session.limits()) : vconf::Model<>();
+  const vconf::Model<>& model = lazy.rules() ? written_out : *lazy.stored();
   Json facts = {{"kind", kind_name(model.kind())},
                 {"states", model.states().size()},
                 {"transitions", model.transition_count()},
@@ -39,6 +41,11 @@ Exit describe(Session& session, const vconf::Model<>& model) {
                 {"reachable_states", vconf::reachable_states(model, session.limits()).size()},
                 {"deterministic", vconf::is_deterministic(model, session.limits())},
                 {"non_blocking", vconf::is_non_blocking(model)}};
+  if (const auto& rules = lazy.rules()) {
+    facts.update({{"written_states", rules->places.size()},
+                  {"written_moves", rules->all.size()},
+                  {"variables", rules->variables.size()}});
+  }
   std::string text;
   for (const auto& fact : facts.items()) {
     const Json& value = fact.value();
@@ -55,7 +62,7 @@ void add_info(CommandLine& line) {
   const auto path = std::make_shared<std::string>();
   Command command = line.add_command("info", "Print a model's size and properties", "vconf info drinks.vpa");
   command.option("A", *path, "A model").value_name("MODEL").required();
-  command.action([path](Session& session) { return describe(session, load_models(session, {*path}).front()); });
+  command.action([path](Session& session) { return describe(session, load_lazy_models(session, {*path}).front()); });
 }
 
 }  // namespace program

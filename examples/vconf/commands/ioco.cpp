@@ -24,7 +24,7 @@ struct IocoOptions {
 };
 
 Exit ioco(Session& session, const IocoOptions& options) {
-  const Problem problem = load_problem(session, options.problem);
+  const LazyProblem problem = load_lazy_problem(session, options.problem);
   if (options.report) session.refuse_to_overwrite_input(*options.report);
   const bool sees_silence = options.quiescence || options.delta;
   const vconf::Quiescence<> quiescence = options.delta ? vconf::Quiescence<>{*options.delta} : vconf::Quiescence<>{};

@@ -34,10 +34,26 @@ struct MonitorOptions {
   bool finished = false;
 };
 
+/// If the letter starts like one of the model's that has values, says what those must be.
+std::string hint_of_values(std::string_view letter, const vconf::detail::Rules& rules) {
+  const std::string_view word = letter.substr(0, letter.find_first_of(" \t("));
+  const vconf::detail::Id name = rules.letter_names.find(word);
+  if (name == vconf::detail::none) return vconf::detail::did_you_mean(word, rules.letter_names.labels());
+  if (rules.letters[name].types.empty()) return "";
+  std::string hint = "; the form is '" + vconf::detail::printable(word);
+  for (const vconf::detail::Id type : rules.letters[name].types) {
+    hint += " <" + vconf::detail::printable(vconf::detail::type_text(rules.types[type], rules.words)) + ">";
+  }
+  return hint + "', with single spaces";
+}
+
 /// Empty for a letter that some model has.
-std::string unknown_letter_note(std::string_view letter, const vconf::Alphabet<>& alphabet) {
-  if (alphabet.contains(letter)) return "";
-  std::string hint = vconf::detail::did_you_mean(letter, alphabet.letters());
+std::string unknown_letter_note(std::string_view letter, const vconf::Monitor<>& monitor,
+                                const vconf::LazyModel& spec) {
+  if (monitor.knows(letter)) return "";
+  const vconf::Alphabet<>& alphabet = monitor.alphabet();
+  std::string hint = spec.rules() ? hint_of_values(letter, *spec.rules()) : "";
+  if (hint.empty()) hint = vconf::detail::did_you_mean(letter, alphabet.letters());
   const std::size_t gap = letter.find_first_of(" \t,");
   if (alphabet.contains(letter.substr(0, gap))) hint = "; a log has one letter a line";
   if (hint.empty() && gap != std::string_view::npos) hint = "; 'hear' and 'ignore' in a --wiring read raw lines";
@@ -89,7 +105,7 @@ vconf::detail::LogReader::Hear hearing_of(Session& session, const std::optional<
 }
 
 /// A VPA's final states say where a finished log may end. Without --finished they must hold after every letter.
-vconf::Monitor<> monitor_for(Session& session, const Problem& problem, bool is_finished) {
+vconf::Monitor<> monitor_for(Session& session, const LazyProblem& problem, bool is_finished) {
   if (problem.spec.kind() == vconf::ModelKind::vpa && !problem.desirable) {
     if (is_finished)
       return vconf::Monitor<>(with_every_state_final(problem.spec), problem.desirable, problem.forbidden);
@@ -107,7 +123,7 @@ Exit monitor_log(Session& session, const MonitorOptions& options) {
     throw vconf::Error("a model and the log cannot both come from standard input; name a file for one of them");
   }
   if (options.wiring == "-") throw vconf::Error("--wiring needs the name of a file");
-  const Problem problem = load_problem(session, paths);
+  const LazyProblem problem = load_lazy_problem(session, paths, Values::never_listed);
   vconf::detail::LogReader::Hear hear = hearing_of(session, options.wiring);
   session.set_advice("");
   vconf::Monitor<> monitor = monitor_for(session, problem, options.finished);
@@ -117,7 +133,8 @@ Exit monitor_log(Session& session, const MonitorOptions& options) {
   const std::string name = vconf::detail::input_name(options.log);
   if (const auto& fault = monitor.fault()) return answer_fault(session, *fault, {}, {.file = name, .cause = ""});
 
-  vconf::detail::LogReader log(file.get(), name, monitor.alphabet(), std::move(hear));
+  const auto is_letter = [&monitor](std::string_view text) { return monitor.knows(text); };
+  vconf::detail::LogReader log(file.get(), name, is_letter, std::move(hear));
   const vconf::Limits limits = session.limits();
   vconf::detail::Guard guard(limits);
   vconf::Word<> witness;
@@ -127,15 +144,19 @@ Exit monitor_log(Session& session, const MonitorOptions& options) {
     ++guard.progress().items;
     guard.tick();
     if (witness.size() < session.options().max_witness) witness.emplace_back(*letter);
-    monitor.observe(*letter);
-    if (end) end->observe(*letter, log.line_number());
-    if (const auto& fault = monitor.fault()) {
-      return answer_fault(session, *fault, witness, log.remark(unknown_letter_note(*letter, monitor.alphabet())));
+    try {
+      monitor.observe(*letter);
+      if (end) end->observe(*letter, log.line_number());
+    } catch (const vconf::EvaluationError& error) {
+      throw vconf::Error(fmt::format("{}; {} gets there on line {}", error.what(), name, log.line_number()));
     }
-    if (warns_of_unknown && !monitor.alphabet().contains(*letter)) {
+    if (const auto& fault = monitor.fault()) {
+      return answer_fault(session, *fault, witness, log.remark(unknown_letter_note(*letter, monitor, problem.spec)));
+    }
+    if (warns_of_unknown && !monitor.knows(*letter)) {
       warns_of_unknown = false;
       session.warn(log.remark("nothing from here on can be a fault, because " +
-                              unknown_letter_note(*letter, monitor.alphabet())));
+                              unknown_letter_note(*letter, monitor, problem.spec)));
     }
   }
   session.require_whole_input();

@@ -26,11 +26,11 @@ void add_passes(CommandLine& line) {
   command.action([options](Session& session) {
     std::vector<std::string> paths = options->suite;
     paths.push_back(options->impl);
-    std::vector<vconf::Model<>> suite = load_models(session, paths);
-    const vconf::Model<> impl = std::move(suite.back());
+    std::vector<vconf::LazyModel> suite = load_lazy_models(session, paths);
+    const vconf::LazyModel impl = std::move(suite.back());
     suite.pop_back();
     const vconf::Verdict<> verdict = vconf::passes(impl, suite, session.check_options());
-    const auto is_empty = [&](const vconf::Model<>& model) { return has_no_word(session, model); };
+    const auto is_empty = [&](const vconf::LazyModel& model) { return has_no_word(session, model); };
     std::optional<std::string> vacuity;
     if (verdict) vacuity = why_trivial(session, impl, "the implementation has");
     if (verdict && !vacuity && std::ranges::all_of(suite, is_empty)) vacuity = "the test suite has no word";

@@ -5,17 +5,17 @@
 
 #include "problem.hpp"
 #include "session.hpp"
-#include "vconf/model/model.hpp"
+#include "vconf/rules/lazy_model.hpp"
 
 namespace program {
 
-bool has_no_word(Session& session, const vconf::Model<>& model);
+bool has_no_word(Session& session, const vconf::LazyModel& model);
 
 /// Says so in words if the model has no word, or only the empty one. `subject` is such as "the implementation has".
-std::optional<std::string> why_trivial(Session& session, const vconf::Model<>& model, const std::string& subject);
+std::optional<std::string> why_trivial(Session& session, const vconf::LazyModel& model, const std::string& subject);
 
 /// Says so in words if D and F are both empty, so that nothing is a fault.
-std::optional<std::string> why_no_fault(Session& session, const Problem& problem);
+std::optional<std::string> why_no_fault(Session& session, const LazyProblem& problem);
 
 /// What a check that holds says, given why it could not have failed, if that is so.
 struct Success {

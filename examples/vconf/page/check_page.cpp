@@ -13,7 +13,7 @@
 namespace program {
 namespace {
 
-using ModelReplay = vconf::Replay<vconf::Model<>, vconf::Model<>>;
+using ModelReplay = vconf::Replay<vconf::LazyModel, vconf::LazyModel>;
 
 /// The letters that the page steps through, and the runs on them if there was time to find any.
 struct Walk {
@@ -22,7 +22,7 @@ struct Walk {
 };
 
 /// The whole witness if the check replayed it, and otherwise its start.
-Walk walk_of(Session& session, const Problem& problem, const ConformanceVerdict& verdict) {
+Walk walk_of(Session& session, const LazyProblem& problem, const ConformanceVerdict& verdict) {
   if (!verdict.witness) return {};
   if (verdict.replay) return {verdict.replay->impl_run.word(), verdict.replay};
   Walk walk{verdict.witness->first(session.options().max_witness), std::nullopt};
@@ -51,7 +51,7 @@ std::string explanation_of(const ConformanceVerdict& verdict, const Walk& walk) 
   return text;
 }
 
-Json walk_data(const Problem& problem, const ConformanceVerdict& verdict, const Walk& walk) {
+Json walk_data(const LazyProblem& problem, const ConformanceVerdict& verdict, const Walk& walk) {
   const std::size_t shared = walk.replay ? walk.replay->shared_length : walk.word.size();
   std::vector<ShownRun> impl_runs;
   std::vector<ShownRun> spec_runs;
@@ -74,7 +74,7 @@ Json walk_data(const Problem& problem, const ConformanceVerdict& verdict, const 
 
 }  // namespace
 
-std::string check_page(Session& session, const Problem& problem, const ConformanceVerdict& verdict,
+std::string check_page(Session& session, const LazyProblem& problem, const ConformanceVerdict& verdict,
                        std::string_view summary, std::vector<Fact> facts) {
   if (verdict.witness) {
     constexpr std::size_t letters_listed = 24;

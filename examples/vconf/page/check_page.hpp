@@ -13,7 +13,7 @@ namespace program {
 
 /// One self-contained web page about a check. `summary` is the verdict in words, and is not used if that is unknown.
 /// `facts` say what was asked.
-std::string check_page(Session& session, const Problem& problem, const ConformanceVerdict& verdict,
+std::string check_page(Session& session, const LazyProblem& problem, const ConformanceVerdict& verdict,
                        std::string_view summary, std::vector<Fact> facts);
 
 }  // namespace program

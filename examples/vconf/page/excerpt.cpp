@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <map>
+#include <optional>
 #include <string>
 #include <utility>
 
@@ -150,6 +151,54 @@ class Excerpt {
   Json moves_ = Json::array();
 };
 
+/// Nothing if that takes more than a moment, or meets an error that the check did not.
+std::optional<vconf::Model<>> written_out_if_small(const vconf::LazyModel& model) {
+  constexpr std::size_t most_work = 200'000;
+  try {
+    return vconf::detail::write_out_within(*model.rules(), most_work);
+  } catch (const vconf::ModelError&) {
+    return std::nullopt;
+  }
+}
+
+/// The runs, with the moves that are enabled along them and at the start.
+vconf::Model<> part_around(const vconf::LazyModel& model, std::span<const ShownRun> runs) {
+  constexpr std::size_t most_moves = 100'000;
+  vconf::Model<> part(model.kind(), model.alphabet());
+  std::size_t moves_seen = 0;
+  const auto add_around = [&](const vconf::Configuration<>& here) {
+    if (moves_seen > most_moves) return;
+    for (const vconf::Transition<>& move : vconf::enabled_moves(model, here)) {
+      part.add(move);
+      if (model.kind() == vconf::ModelKind::vpa && model.is_final(move.target)) part.add_final(move.target);
+      ++moves_seen;
+    }
+  };
+  for (const std::string& state : model.initial_states()) {
+    part.add_initial(state);
+    if (model.kind() == vconf::ModelKind::vpa && model.is_final(state)) part.add_final(state);
+  }
+  try {
+    for (const std::string& state : model.initial_states()) add_around({state});
+    for (const ShownRun& shown : runs) {
+      vconf::Configuration<> here{shown.run.start};
+      for (const vconf::Transition<>& move : shown.run.moves) {
+        here.take(move);
+        add_around(here);
+      }
+    }
+  } catch (const vconf::EvaluationError&) {
+    // The check did not need the move that is an error, so the page does without it too.
+    moves_seen = most_moves;
+  }
+  for (const ShownRun& shown : runs) {
+    for (const vconf::Transition<>& move : shown.run.moves) {
+      if (!move.letter || model.alphabet().contains(*move.letter)) part.add(move);
+    }
+  }
+  return part;
+}
+
 }  // namespace
 
 Json excerpt_of(const vconf::Model<>& model, std::span<const ShownRun> runs,
@@ -169,6 +218,14 @@ Json excerpt_of(const vconf::Model<>& model, std::span<const ShownRun> runs,
   }
   if (!missed.empty()) json["missed"] = excerpt.numbers_of(missed);
   std::move(excerpt).write_to(json);
+  return json;
+}
+
+Json excerpt_of(const vconf::LazyModel& model, std::span<const ShownRun> runs) {
+  if (model.stored() != nullptr) return excerpt_of(*model.stored(), runs);
+  if (const std::optional<vconf::Model<>> whole = written_out_if_small(model)) return excerpt_of(*whole, runs);
+  Json json = excerpt_of(part_around(model, runs), runs);
+  json.update({{"stateCount", nullptr}, {"moveCount", nullptr}, {"whole", false}});
   return json;
 }
 

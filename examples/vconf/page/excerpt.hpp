@@ -7,6 +7,7 @@
 #include "session.hpp"
 #include "vconf/model/model.hpp"
 #include "vconf/model/run.hpp"
+#include "vconf/rules/lazy_model.hpp"
 
 namespace program {
 
@@ -20,6 +21,8 @@ struct ShownRun {
 /// them. With no run, it is the surroundings of the initial states. Those of `missed` that it has are marked.
 Json excerpt_of(const vconf::Model<>& model, std::span<const ShownRun> runs,
                 std::span<const vconf::Transition<>> missed = {});
+/// Likewise. Of a large model with data it builds only what it shows, and gives no counts.
+Json excerpt_of(const vconf::LazyModel& model, std::span<const ShownRun> runs);
 
 /// A letter as the scripts take it: its name, its kind and its direction.
 Json letter_data(const std::string& letter, const vconf::Alphabet<>& alphabet);

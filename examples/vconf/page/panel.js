@@ -43,7 +43,8 @@ class Panel {
     }
     const {stateCount, moveCount, whole, states, moves} = this.model;
     const part = whole ? "" : `; drawn near ${run ? "this step" : "the start"}`;
-    const size = `${counted(stateCount, "state")}, ${counted(moveCount, "move")}`;
+    const size = stateCount === null ? "not written out"
+      : `${counted(stateCount, "state")}, ${counted(moveCount, "move")}`;
     this.root.querySelector("small").textContent = size + part;
     this.root.classList.toggle("still", !run);
     this.picture = undefined;

@@ -2,8 +2,9 @@
 
 /** Some of a model's states and moves, as excerpt.cpp writes them. States and moves are named by their positions. */
 interface Model {
-  stateCount: number;
-  moveCount: number;
+  /** Both are null for a large model with data. */
+  stateCount: number | null;
+  moveCount: number | null;
   /** Whether the excerpt holds every state and move. */
   whole: boolean;
   states: [name: string, initial: boolean, final: boolean, moveCount: number][];

@@ -4,7 +4,9 @@
 #include <string>
 
 #include "vconf/io/detail/picture.hpp"
+#include "vconf/io/detail/rules/rules_picture.hpp"
 #include "vconf/io/write_model.hpp"
+#include "vconf/rules/lazy_model.hpp"
 
 namespace vconf {
 
@@ -17,6 +19,11 @@ std::string draw_dot(const M& model) {
   } else {
     return detail::draw_text_model(detail::with_text_labels(model));
   }
+}
+
+/// Likewise. A model with data shows its moves as they were written, so its types may be of any size.
+inline std::string draw_dot(const LazyModel& model) {
+  return model.rules() ? detail::draw_rules(*model.rules()) : draw_dot(*model.stored());
 }
 
 }  // namespace vconf

@@ -12,6 +12,7 @@
 #include <string>
 #include <string_view>
 #include <tuple>
+#include <utility>
 #include <vector>
 
 #include "vconf/io/detail/formats/take_vpa_name.hpp"
@@ -67,7 +68,9 @@ struct DrawnMove {
   Id target;
   MoveKind kind;
   std::string label;
-  Edge edge;
+  Edge edge{};
+  /// For a move that is drawn as it was written, its line in the file. It then has a line of the label to itself.
+  Id line = 0;
 };
 
 struct Pen {
@@ -89,7 +92,7 @@ inline std::string exact_moves(const Model<>& model, std::span<const DrawnMove> 
     is_exact = is_exact && is_drawn_exactly(name);
     return vpa_name(name);
   };
-  for (const auto& [target, kind, label, edge] : moves) {
+  for (const auto& [target, kind, label, edge, line] : moves) {
     lines += kind == MoveKind::silent ? "tau" : spell(model.alphabet().letters()[edge.letter]);
     if (edge.symbol != none) {
       lines += kind == MoveKind::call ? " push " : " pop ";
@@ -101,14 +104,14 @@ inline std::string exact_moves(const Model<>& model, std::span<const DrawnMove> 
 }
 
 /// One arrow for moves with the same ends, given in order of kind. Each kind starts a line of the label.
-inline std::string dot_arrow(const Model<>& model, Id source, std::span<const DrawnMove> moves) {
+inline std::string dot_arrow(Id source, std::span<const DrawnMove> moves, std::string_view attributes) {
   constexpr std::size_t line_width = 28;
   std::string label;
   for (std::size_t next = 0; next < moves.size();) {
     const MoveKind kind = moves[next].kind;
     std::string line = moves[next++].label;
     for (; next < moves.size() && moves[next].kind == kind; ++next) {
-      if (count_code_points(line) + count_code_points(moves[next].label) > line_width) break;
+      if (moves[next].line != 0 || count_code_points(line) + count_code_points(moves[next].label) > line_width) break;
       line += ", " + moves[next].label;
     }
     label += fmt::format(R"({}<font color="{}">{}</font>)", label.empty() ? "" : "<br/>", pen_for(kind).colour,
@@ -116,49 +119,60 @@ inline std::string dot_arrow(const Model<>& model, Id source, std::span<const Dr
   }
   const Pen pen = pen_for(moves.front().kind == moves.back().kind ? moves.front().kind : MoveKind::internal);
   return fmt::format("  {} -> {} [color=\"{}\", style={}, label=<{}>{}];\n", source, moves.front().target, pen.colour,
-                     pen.style, label, exact_moves(model, moves));
+                     pen.style, label, attributes);
 }
 
-inline std::string dot_arrows(const Model<>& model, Id source) {
-  const Graph& graph = Access::graph(model);
-  std::vector<DrawnMove> moves;
-  for (const bool is_return : {false, true}) {
-    for (const Edge& edge : is_return ? graph.returns(source) : graph.steps(source)) {
-      const MoveKind kind = kind_of(edge, is_return);
-      moves.push_back({edge.target, kind, drawn_move(model, edge, kind), edge});
-    }
-  }
+/// The arrows that leave a state. `model` is null if the picture is not to be read back.
+inline std::string dot_arrows(const Model<>* model, Id source, std::vector<DrawnMove> moves) {
   std::sort(moves.begin(), moves.end(), [](const DrawnMove& a, const DrawnMove& b) {
-    return std::tie(a.target, a.kind, a.label) < std::tie(b.target, b.kind, b.label);
+    return std::tie(a.target, a.kind, a.line, a.label) < std::tie(b.target, b.kind, b.line, b.label);
   });
   std::string out;
   for (auto first = moves.begin(), last = first; first != moves.end(); first = last) {
     while (last != moves.end() && last->target == first->target) ++last;
-    out += dot_arrow(model, source, {first, last});
+    out += dot_arrow(source, {first, last}, model == nullptr ? "" : exact_moves(*model, {first, last}));
   }
   return out;
 }
 
-inline std::string draw_text_model(const Model<>& model) {
-  const Graph& graph = Access::graph(model);
-  std::string out = R"(digraph model {
+/// `header` is the start of the model's .vpa file.
+inline std::string dot_opening(std::string_view header) {
+  constexpr std::string_view styles = R"(digraph model {
   graph [rankdir=LR, pad=0.15, nodesep=0.35];
   node [fontname="Helvetica", fontsize=12, style=filled, fillcolor="#f3f5f8", color="#333333"];
   edge [fontname="Helvetica", fontsize=11, arrowsize=0.7, color="#333333"];
 )";
-  out += fmt::format("  {};\n", hidden_attribute(vpa_header(model, spelled(model.alphabet().letters(), vpa_name))));
+  return fmt::format("{}  {};\n", styles, hidden_attribute(header));
+}
+
+inline std::string dot_state(Id state, const std::string& whole, bool is_final) {
+  const std::string name = drawn_name(whole);
+  const std::string exact = is_drawn_exactly(whole) ? "" : ", " + hidden_attribute(vpa_name(whole));
+  return fmt::format("  {} [label=\"{}\"{}{}{}];\n", state, dot_text(name),
+                     count_code_points(name) <= 3 ? ", shape=circle" : "", is_final ? ", peripheries=2" : "", exact);
+}
+
+inline std::string dot_start(Id state) {
+  return fmt::format("  start{0} [shape=point, style=invis, width=0];\n  start{0} -> {0};\n", state);
+}
+
+inline std::string draw_text_model(const Model<>& model) {
+  const Graph& graph = Access::graph(model);
+  std::string out = dot_opening(vpa_header(model, spelled(model.alphabet().letters(), vpa_name)));
   for (Id state = 0; state < graph.state_count(); ++state) {
-    const std::string name = drawn_name(model.states()[state]);
-    const std::string& whole = model.states()[state];
-    const std::string exact = is_drawn_exactly(whole) ? "" : ", " + hidden_attribute(vpa_name(whole));
-    const bool is_final = model.kind() == ModelKind::vpa && graph.is_final(state);
-    out += fmt::format("  {} [label=\"{}\"{}{}{}];\n", state, dot_text(name),
-                       count_code_points(name) <= 3 ? ", shape=circle" : "", is_final ? ", peripheries=2" : "", exact);
+    out += dot_state(state, model.states()[state], model.kind() == ModelKind::vpa && graph.is_final(state));
   }
-  for (const Id state : graph.initial()) {
-    out += fmt::format("  start{0} [shape=point, style=invis, width=0];\n  start{0} -> {0};\n", state);
+  for (const Id state : graph.initial()) out += dot_start(state);
+  for (Id state = 0; state < graph.state_count(); ++state) {
+    std::vector<DrawnMove> moves;
+    for (const bool is_return : {false, true}) {
+      for (const Edge& edge : is_return ? graph.returns(state) : graph.steps(state)) {
+        const MoveKind kind = kind_of(edge, is_return);
+        moves.push_back({edge.target, kind, drawn_move(model, edge, kind), edge});
+      }
+    }
+    out += dot_arrows(&model, state, std::move(moves));
   }
-  for (Id state = 0; state < graph.state_count(); ++state) out += dot_arrows(model, state);
   return out + "}\n";
 }
 

@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "vconf/conformance/conformance_verdict.hpp"
+#include "vconf/io/detail/rules/shown_configuration.hpp"
 #include "vconf/io/detail/text/utf8.hpp"
 #include "vconf/io/formatters.hpp"
 #include "vconf/model/run.hpp"
@@ -34,7 +35,7 @@ class RunCursor {
   [[nodiscard]] const Transition<Letter, State, Stack>& upcoming() const { return run_->moves[next_]; }
   void advance() { now_.take(run_->moves[next_++]); }
   [[nodiscard]] std::size_t depth() const { return now_.stack.size(); }
-  [[nodiscard]] std::string text() const { return configuration_text(now_, symbols_shown); }
+  [[nodiscard]] std::string text() const { return shown_configuration(now_, symbols_shown); }
 
  private:
   static constexpr std::size_t symbols_shown = 4;

@@ -55,4 +55,18 @@ struct Access {
   }
 };
 
+/// The graph of a stored model, or of a LazyModel that holds one. Otherwise null.
+template <Automaton A>
+const Graph* stored_graph(const A& automaton) {
+  if constexpr (StoredModel<A>) {
+    return &Access::graph(automaton);
+  } else if constexpr (requires {
+                         { automaton.stored() } -> std::same_as<const Model<>*>;
+                       }) {
+    return automaton.stored() == nullptr ? nullptr : &Access::graph(*automaton.stored());
+  } else {
+    return nullptr;
+  }
+}
+
 }  // namespace vconf::detail

@@ -30,6 +30,18 @@ inline std::string narrowing_advice(const Type& type) {
   return fmt::format("name the type in a line 'type T = ...', and try --define 'T={}'", smaller);
 }
 
+/// Among those of the variables and the letters. Null if there is none.
+inline const Type* widest_finite_type(const Rules& rules) {
+  const Type* widest = nullptr;
+  const auto consider = [&](Id id) {
+    const Type& type = rules.types[id];
+    if (!type.is_text() && (widest == nullptr || type.last_index() > widest->last_index())) widest = &type;
+  };
+  for (const Variable& variable : rules.variables) consider(variable.type);
+  for (const LetterShape& letter : rules.letters) std::for_each(letter.types.begin(), letter.types.end(), consider);
+  return widest;
+}
+
 /// How many letters have this name, or `max_listed_letters + 1` if they are more.
 inline std::uint64_t letters_named(const Rules& rules, Id name) {
   std::uint64_t count = 1;
@@ -44,6 +56,22 @@ inline std::uint64_t letters_named(const Rules& rules, Id name) {
 inline void add_with_role(Alphabet<>& alphabet, const std::string& letter, const LetterRole& role) {
   if (role.kind) alphabet.add(letter, *role.kind);
   if (role.direction) alphabet.add(letter, *role.direction);
+}
+
+inline Alphabet<> letters_without_values(const Rules& rules) {
+  Alphabet<> alphabet;
+  for (Id name = 0; name < rules.letters.size(); ++name) {
+    if (rules.letters[name].types.empty()) add_with_role(alphabet, rules.letter_names[name], rules.letters[name].role);
+  }
+  return alphabet;
+}
+
+/// Whether the values make so few letters that listing them takes no time to speak of.
+inline bool has_few_letters(const Rules& rules) {
+  constexpr std::uint64_t few = 1U << 16U;
+  std::uint64_t count = 0;
+  for (Id name = 0; name < rules.letters.size(); ++name) count += letters_named(rules, name) - 1;
+  return count <= few;
 }
 
 /// The letters are numbered by name, and within a name as the digits of a number are, the last value fastest.

@@ -6,6 +6,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <vector>
 
 #include "vconf/detail/array.hpp"
 #include "vconf/detail/function_ref.hpp"
@@ -31,6 +32,13 @@ class MoveLister {
   MoveLister(const Rules& rules, Breadth breadth) : evaluator_(rules), breadth_(breadth) {}
 
   Evaluator& evaluator() { return evaluator_; }
+
+  /// Whether Breadth::sample misses no letter of this name.
+  static bool samples_every_value(const Rules& rules, Id name) {
+    const std::vector<Id>& types = rules.letters[name].types;
+    return std::ranges::all_of(types,
+                               [&](Id type) { return rules.types[type].last_index() < sample_size(types.size()); });
+  }
 
   /// Visits the moves of a situation on the letters whose names are `wanted`, which is also asked about
   /// `silent_letter`. False if `visit` stopped it.
@@ -89,7 +97,7 @@ class MoveLister {
       return std::all_of(type.members.begin(), type.members.end(),
                          [&](Value value) { return !is_open(value) || go_on_with(value); });
     }
-    if (breadth_ == Breadth::sample && (type.is_text() || open.width() >= sample_size())) {
+    if (breadth_ == Breadth::sample && (type.is_text() || open.width() >= sample_size(letter_.size() - 1))) {
       const Array<Value> values = sample(task, guard, type, open, index);
       return std::all_of(values.begin(), values.end(),
                          [&](Value value) { return !is_open(value) || go_on_with(value); });
@@ -101,10 +109,10 @@ class MoveLister {
     return go_on_with(value);
   }
 
-  /// For one argument, so that all together make a few thousand letters.
-  [[nodiscard]] std::uint64_t sample_size() const {
+  /// For one of `count` arguments, so that all together make a few thousand letters.
+  static std::uint64_t sample_size(std::size_t count) {
     constexpr std::array<std::uint64_t, 4> by_count{4096, 64, 16, 4};
-    return by_count.at(std::min(letter_.size() - 1, by_count.size()) - 1);
+    return by_count.at(std::min(count, by_count.size()) - 1);
   }
 
   [[nodiscard]] Array<Value> sample(const Task& task, const ArgumentGuard& guard, const Type& type, Interval open,
@@ -119,7 +127,7 @@ class MoveLister {
       if (values[at] > open.low) values.push_back(values[at] - 1);
       if (values[at] < open.high) values.push_back(values[at] + 1);
     }
-    for (Value step = 0; step < static_cast<Value>(sample_size() / 2); ++step) {
+    for (Value step = 0; step < static_cast<Value>(sample_size(letter_.size() - 1) / 2); ++step) {
       values.push_back(open.low + step);
       values.push_back(open.high - step);
     }

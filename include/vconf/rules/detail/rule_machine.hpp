@@ -13,6 +13,7 @@
 #include "vconf/detail/array.hpp"
 #include "vconf/detail/poll_limits.hpp"
 #include "vconf/detail/sequence_table.hpp"
+#include "vconf/rules/detail/clear_marks.hpp"
 #include "vconf/rules/detail/listed_letters.hpp"
 #include "vconf/rules/detail/move_lister.hpp"
 #include "vconf/view/detail/machine.hpp"
@@ -115,12 +116,12 @@ class RuleMachine : public Machine {
   [[nodiscard]] std::string state_name(Id state) const {
     Array<Value> row;
     const bool is_cleared = states_.write_row(state, row);
-    return state_text(*rules_, values_of(row), rules_->words) + (is_cleared ? " [empty]" : "");
+    return state_text(*rules_, values_of(row), rules_->words).append(is_cleared ? empty_mark : "");
   }
   [[nodiscard]] std::string symbol_name(Id symbol) const {
     Array<Value> row;
     const bool is_lowest = symbols_.write_row(symbol, row);
-    return symbol_text(*rules_, values_of(row), rules_->words) + (is_lowest ? " [lowest]" : "");
+    return symbol_text(*rules_, values_of(row), rules_->words).append(is_lowest ? lowest_mark : "");
   }
 
   [[nodiscard]] Id state_count() const { return states_.size(); }

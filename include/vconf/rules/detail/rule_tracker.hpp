@@ -67,6 +67,30 @@ class RuleTracker {
     return found;
   }
 
+  /// Whether accepts() would hold once it had read the letter. It throws where take() would.
+  bool accepts_after(std::string_view text) {
+    RowSet& targets = next_heads();
+    targets.clear();
+    for (Id head = parse(text) ? 0 : count(); head < count(); ++head) {
+      const Situation from = situation(head);
+      lister_.evaluator().each_move_on(values_of(letter_), from, [&](const RuleStep& step) {
+        if (step.trouble != Trouble::no) fail(step, from);
+        targets.add(none, step.target);
+      });
+    }
+    if (rules_->has_silent_moves && rules_->kind == ModelKind::vpa) {
+      const std::size_t taken = taken_.size();
+      take_silent_moves(targets);
+      taken_.truncate(taken);
+    }
+    return accepts_in(targets);
+  }
+
+  /// The role of a letter such as `set 3`, or null if it is none of the model's.
+  const LetterShape* shape_of(std::string_view text) {
+    return parse(text) ? &rules_->shape_of(values_of(letter_)) : nullptr;
+  }
+
   /// The ids of the rules that the last take() or reset() used, silent ones included, perhaps with repeats. A letter
   /// that was owed uses none.
   [[nodiscard]] const Array<Id>& taken() const { return taken_; }
@@ -78,11 +102,7 @@ class RuleTracker {
   /// The calls that are pending. Those before a `clear` that every run took do not count.
   [[nodiscard]] std::size_t depth() const { return stacks_.depth(); }
 
-  [[nodiscard]] bool accepts() const {
-    Id head = 0;
-    while (head < count() && !rules_->accepts_in(state_of(head))) ++head;
-    return head < count();
-  }
+  [[nodiscard]] bool accepts() const { return accepts_in(heads()); }
 
   /// Whether a situation has no output and no silent move enabled. Outputs are sought as Breadth::sample says.
   bool is_quiescent(Id head) {
@@ -135,6 +155,12 @@ class RuleTracker {
   RowSet& next_heads() { return heads_[1 - now_]; }
   [[nodiscard]] Id node_of(Id head) const { return static_cast<Id>(heads()[head][0]); }
   [[nodiscard]] Values state_of(Id head) const { return values_after(heads()[head], 1); }
+
+  [[nodiscard]] bool accepts_in(const RowSet& rows) const {
+    Id head = 0;
+    while (head < rows.size() && !rules_->accepts_in(values_after(rows[head], 1))) ++head;
+    return head < rows.size();
+  }
 
   bool parse(std::string_view text) {
     if (words_.size() > words_allowed_) [[unlikely]]
@@ -209,22 +235,22 @@ class RuleTracker {
   void advance() {
     now_ = 1 - now_;
     if (rules_->has_silent_moves || count() > max_situations) [[unlikely]]
-      take_silent_moves();
+      take_silent_moves(heads_.at(now_));
   }
 
-  [[gnu::noinline]] void take_silent_moves() {
+  [[gnu::noinline]] void take_silent_moves(RowSet& rows) {
     const Value silent = silent_letter;
     Array<Value> state;
-    for (Id head = 0; head < count() && count() <= max_situations; ++head) {
+    for (Id head = 0; head < rows.size() && rows.size() <= max_situations; ++head) {
       state.clear();
-      append_values(state, state_of(head));
+      append_values(state, values_after(rows[head], 1));
       const Situation from{values_of(state)};
       lister_.evaluator().each_move_on({&silent, 1}, from, [&](const RuleStep& step) {
         note(step, from);
-        heads_.at(now_).add(node_of(head), step.target);
+        rows.add(rows[head][0], step.target);
       });
     }
-    if (count() <= max_situations) return;
+    if (rows.size() <= max_situations) return;
     throw ModelError(fmt::format("{}: its choices and silent moves lead to over {} states at once, which is the limit",
                                  rules_->name, max_situations));
   }

@@ -4,9 +4,9 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <concepts>
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -55,13 +55,7 @@ class MeteredMachine final : public CheckedMachine {
   }
 
   [[noreturn]] void refuse(std::size_t limit, std::string_view unit) const {
-    const Type* widest = nullptr;
-    const auto consider = [&](Id id) {
-      const Type& type = rules().types[id];
-      if (!type.is_text() && (widest == nullptr || type.last_index() > widest->last_index())) widest = &type;
-    };
-    for (const Variable& variable : rules().variables) consider(variable.type);
-    for (const LetterShape& letter : rules().letters) std::for_each(letter.types.begin(), letter.types.end(), consider);
+    const Type* const widest = widest_finite_type(rules());
     throw ModelError(fmt::format("{}: writing it out meets the limit of {} {}; the checks need not write it out{}",
                                  rules().name, limit, unit,
                                  widest == nullptr ? "" : ", or else " + narrowing_advice(*widest)));
@@ -79,24 +73,24 @@ inline Graph blindly_reached(Machine& machine, Guard& guard) {
   return graph;
 }
 
+inline std::optional<Graph> usable_part_within(Machine& machine, std::size_t budget, Guard& guard) {
+  std::optional<Graph> graph;
+  guard.within(budget, [&] { return (graph = usable_part(machine, guard)).has_value(); });
+  return graph;
+}
+
 /// The moves that some run takes. Where it is safe, and that search would be long or the rules hold no values to prune,
 /// it also has those that only the order of the stack rules out.
 inline Graph reached_moves(const Rules& rules, Machine& machine, Guard& guard) {
   constexpr std::size_t short_search = 200'000;
   if (!rules.is_safe_to_explore_blindly) return usable_part(machine, guard);
-  Graph graph;
-  const auto search_exactly = [&] {
-    graph = usable_part(machine, guard);
-    return true;
-  };
-  if (rules.has_values() && guard.within(short_search, search_exactly) == Attempt::succeeded) return graph;
-  return blindly_reached(machine, guard);
+  std::optional<Graph> exact = rules.has_values() ? usable_part_within(machine, short_search, guard) : std::nullopt;
+  return exact ? std::move(*exact) : blindly_reached(machine, guard);
 }
 
-/// Throws EvaluationError, and ModelError past the limits above.
-inline Model<> write_out(const Rules& rules, const ListedLetters& letters, Guard& guard) {
-  MeteredMachine machine(rules, letters);
-  const Graph reached = reached_moves(rules, machine, guard);
+/// The moves that were reached, under the machine's names.
+inline Model<> named_model(const Rules& rules, const ListedLetters& letters, RuleMachine& machine, const Graph& reached,
+                           Guard& guard) {
   Model<> model(rules.kind, letters.alphabet());
   model.set_name(rules.name);
   Graph& graph = Access::graph(model);
@@ -119,6 +113,22 @@ inline Model<> write_out(const Rules& rules, const ListedLetters& letters, Guard
   Access::symbols(model) = std::move(symbols.names);
   graph.sort_edges();
   return model;
+}
+
+/// Throws EvaluationError, and ModelError past the limits above.
+inline Model<> write_out(const Rules& rules, const ListedLetters& letters, Guard& guard) {
+  MeteredMachine machine(rules, letters);
+  return named_model(rules, letters, machine, reached_moves(rules, machine, guard), guard);
+}
+
+/// Likewise, but nothing if the search takes more than `budget` steps.
+inline std::optional<Model<>> write_out_within(const Rules& rules, std::size_t budget) {
+  const ListedLetters letters(rules);
+  MeteredMachine machine(rules, letters);
+  const Limits no_limits;
+  Guard guard(no_limits);
+  const std::optional<Graph> reached = usable_part_within(machine, budget, guard);
+  return reached ? std::optional(named_model(rules, letters, machine, *reached, guard)) : std::nullopt;
 }
 
 }  // namespace vconf::detail

@@ -65,7 +65,7 @@ inline Array<Id> quiescence_classes(const Graph& graph, const Outputs& outputs) 
 /// and no silent move enabled. So a cycle of silent moves is never quiescent. It keeps determinism.
 ///
 /// A state carries the top of the stack, and a pushed symbol the top that it hides. With `classes` they carry only the
-/// top's class, which in most models adds no state at all.
+/// top's class, which in most models adds no state at all. A symbol past their end is in the class of bottom.
 class Quiescent final : public Machine {
  public:
   /// `delta` must not be a letter of the inner machine.
@@ -115,7 +115,10 @@ class Quiescent final : public Machine {
   std::span<const Id> pop_keys(Id state) override { return inner_->pop_keys(inner_state(state)); }
 
  private:
-  [[nodiscard]] Id class_of(Id symbol) const { return symbol < classes_.size() ? classes_[symbol] : symbol; }
+  [[nodiscard]] Id class_of(Id symbol) const {
+    if (classes_.empty()) return symbol;
+    return symbol < classes_.size() ? classes_[symbol] : bottom_symbol;
+  }
 
   MachinePtr inner_;
   Outputs outputs_;
@@ -149,12 +152,20 @@ inline Operand with_quiescence(const Graph& graph, const Outputs& outputs) {
 template <Automaton A>
 Operand with_quiescence(const A& automaton, Operand operand, const Alphabet<LetterOf<A>>& alphabet, Id delta) {
   Array<Id> classes;
-  if constexpr (StoredModel<A>) {
+  if (const Graph* const graph = stored_graph(automaton)) {
     Outputs own;
     for (const auto& letter : automaton.alphabet().letters()) {
       own.push_back(alphabet.direction_of(letter) == Direction::output);
     }
-    classes = quiescence_classes(Access::graph(automaton), own);
+    classes = quiescence_classes(*graph, own);
+  } else {
+    // Only an output that is a return can make the top matter.
+    bool may_matter = false;
+    for (Id letter = 0; letter < alphabet.size(); ++letter) {
+      may_matter = may_matter || (alphabet.kind_at(letter) == LetterKind::return_ &&
+                                  alphabet.direction_at(letter) == Direction::output);
+    }
+    if (!may_matter) classes.push_back(bottom_symbol);
   }
   return with_quiescence(std::move(operand), outputs_of(alphabet), delta, std::move(classes));
 }

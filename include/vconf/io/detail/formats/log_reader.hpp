@@ -13,7 +13,6 @@
 #include "vconf/io/detail/text/scanner.hpp"
 #include "vconf/io/detail/text/text.hpp"
 #include "vconf/io/parse_error.hpp"
-#include "vconf/model/alphabet.hpp"
 
 namespace vconf::detail {
 
@@ -23,11 +22,12 @@ class LogReader {
  public:
   /// Gives the letter for a raw line, or "" to skip the line.
   using Hear = std::function<std::string(std::string_view)>;
+  using IsLetter = std::function<bool(std::string_view)>;
 
-  /// A line that is a letter of `alphabet` is taken as it stands, whatever it holds, and so is what `hear` makes of a
-  /// line. A line that `hear` leaves alone is read as usual. The alphabet must outlive the reader.
-  LogReader(std::FILE* file, std::string name, const Alphabet<>& alphabet, Hear hear = {})
-      : lines_(file, std::move(name)), alphabet_(&alphabet), hear_(std::move(hear)) {}
+  /// A line that is a letter is taken as it stands, whatever it holds, and so is what `hear` makes of a
+  /// line. A line that `hear` leaves alone is read as usual.
+  LogReader(std::FILE* file, std::string name, IsLetter is_letter, Hear hear = {})
+      : lines_(file, std::move(name)), is_letter_(std::move(is_letter)), hear_(std::move(hear)) {}
 
   /// Good until the next call. Nothing at the end of the log. Throws ParseError.
   std::optional<std::string_view> next() {
@@ -38,7 +38,7 @@ class LogReader {
       if (hear_) letter_ = hear_(text);
       if (hear_ && letter_ != text) {
         if (!letter_.empty()) return letter_;
-      } else if (!text.empty() && (text.front() != '#' || alphabet_->contains(text))) {
+      } else if (!text.empty() && (text.front() != '#' || is_letter_(text))) {
         return letter_in(*line, text);
       }
     }
@@ -57,7 +57,7 @@ class LogReader {
   /// `text` is the line without the spaces round it.
   std::string_view letter_in(std::string_view line, std::string_view text) {
     const std::size_t special = text.starts_with('"') ? 0 : text.find('#');
-    if (special == std::string_view::npos || alphabet_->contains(text)) return text;
+    if (special == std::string_view::npos || is_letter_(text)) return text;
     if (text.starts_with('"')) return unquoted(line);
     return blanks(text[special - 1]) ? trimmed(text.substr(0, special)) : text;
   }
@@ -77,7 +77,7 @@ class LogReader {
   }
 
   LineReader lines_;
-  const Alphabet<>* alphabet_;
+  IsLetter is_letter_;
   Hear hear_;
   std::size_t offset_ = 0;
   std::string letter_;

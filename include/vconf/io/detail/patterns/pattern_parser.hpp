@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -135,6 +136,7 @@ class PatternParser {
     if (in_.accept_matched()) return matched(at);
     if (in_.next() == '.' || in_.next() == '<' || in_.next() == '[') return add(in_.letters());
     if (in_.next() == '=') in_.fail(at, "a rule comes after the pattern and a ';', as in 'N x; N = a N? b'");
+    if (std::optional<Term> letters = in_.letters_with_values()) return add(std::move(*letters));
     const Name name = in_.name();
     if (name.missing()) in_.expected(a_term, "; a letter with such a character goes in double quotes");
     if (const auto letter = in_.alphabet().index_of(name.text)) return add({Kind::letters, at, {*letter}});

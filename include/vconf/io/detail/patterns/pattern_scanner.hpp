@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <concepts>
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -12,6 +13,7 @@
 
 #include "vconf/io/detail/formats/take_vpa_name.hpp"
 #include "vconf/io/detail/patterns/pattern.hpp"
+#include "vconf/io/detail/patterns/pattern_values.hpp"
 #include "vconf/io/detail/text/did_you_mean.hpp"
 #include "vconf/io/detail/text/scanner.hpp"
 #include "vconf/search/detail/guard.hpp"
@@ -41,7 +43,22 @@ class PatternScanner {
   bool accept(char sign) { return next() == sign && in_.accept(sign); }
 
   /// It may be missing.
-  Name name() { return next() == '"' ? in_.take_quoted(unescape_vpa) : in_.take(bare); }
+  Name name() {
+    next();
+    return take_pattern_name(in_);
+  }
+
+  /// Reads a letter with values, such as `set(3)` or `set(_)`, if one is next. A letter or a rule before a group can
+  /// look the same, so it must match some letter, and its name alone must be none.
+  std::optional<Term> letters_with_values() {
+    const char* const start = at();
+    if (const std::optional<LetterForm> form = take_letter_form(in_); form && !alphabet_->contains(form->name)) {
+      Term term = letters_where(start, [&](Id letter) { return form->matches(alphabet_->letters()[letter]); });
+      if (!term.parts.empty()) return term;
+    }
+    in_.move_to(start);
+    return std::nullopt;
+  }
 
   bool accept_matched() {
     const char* const start = at();
@@ -68,7 +85,7 @@ class PatternScanner {
   /// `hint` follows the message, unless the text has ended.
   [[noreturn]] void expected(std::string_view what, std::string_view hint = "") {
     if (next() == '\0') fail(in_.at(), fmt::format("expected {}, found the end of the pattern", what));
-    const Name word = in_.take(bare);
+    const Name word = in_.take(bare_in_pattern);
     fail(word.at, fmt::format("expected {}, found {}{}", what,
                               in_quotes({word.at, std::max<std::size_t>(word.text.size(), 1)}), hint));
   }
@@ -80,7 +97,6 @@ class PatternScanner {
   }
 
  private:
-  static constexpr CharSet bare = CharSet::all_but(" \t\v\f\n\"#()[]<>{}|*+?.,;=");
   static constexpr std::string_view classes = "<call>, <return>, <internal>, <input>, <output> and <matched>";
 
   template <std::predicate<Id> Chosen>
@@ -96,7 +112,7 @@ class PatternScanner {
   Name class_name() {
     const char* const start = in_.at();
     in_.advance();
-    const Name name = in_.take(bare);
+    const Name name = in_.take(bare_in_pattern);
     if (!in_.accept('>')) fail(start, fmt::format("this '<' starts no class; the classes are {}", classes));
     return name;
   }
@@ -138,10 +154,24 @@ class PatternScanner {
 
   std::vector<Id> set_member() {
     if (next() == '<') return letter_class().parts;
+    if (std::optional<Term> term = letters_with_values()) return std::move(term->parts);
     const Name member = name();
     if (member.missing()) expected("a letter or a class");
     if (const auto letter = alphabet_->index_of(member.text)) return {*letter};
     fail(member.at, fmt::format("{} is not a letter of the models{}", in_quotes(member.text), hint_for(member, {})));
+  }
+
+  /// Empty unless some letter is that name with values.
+  [[nodiscard]] std::string hint_of_values(const Name& name) const {
+    const std::string start = std::string(name.text) + ' ';
+    const std::vector<std::string>& letters = alphabet_->letters();
+    const auto found = std::ranges::find_if(letters, [&](const std::string& each) { return each.starts_with(start); });
+    if (found == letters.end()) return "";
+    std::string form = printable(name.text) + "(_";
+    for (const char c : std::string_view(*found).substr(start.size())) form += c == ' ' ? ", _" : "";
+    const bool has_values = std::string_view(name.at).starts_with(std::string(name.text) + '(');
+    return fmt::format("; {}{}) is that letter with any values", has_values ? "no letter has these values, and " : "",
+                       form);
   }
 
   [[nodiscard]] std::string hint_for(const Name& name, const std::vector<std::string>& rules) const {
@@ -152,6 +182,7 @@ class PatternScanner {
         return fmt::format("; the letter {} goes in double quotes", in_quotes(letter));
       }
     }
+    if (const std::string hint = hint_of_values(name); !hint.empty()) return hint;
     for (const std::string_view keyword : {"call", "return", "internal", "input", "output", "matched"}) {
       if (name.is(keyword)) return fmt::format("; the class is written <{}>", keyword);
     }

@@ -5,7 +5,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cstdint>
 #include <span>
 #include <string_view>
 #include <utility>
@@ -34,11 +33,9 @@ inline void require_use_of_definitions(std::span<const ModelFile> files, const D
 /// Gives a version 2 file's empty model its letters, so that they can be matched with those of other files. False if
 /// they are too many to be worth that.
 inline bool list_letters_if_few(ModelFile& file) {
-  constexpr std::uint64_t few = 1U << 16U;
-  std::uint64_t count = 0;
-  for (Id name = 0; name < file.rules->letters.size(); ++name) count += letters_named(*file.rules, name) - 1;
-  if (count <= few) Access::alphabet(file.model) = ListedLetters(*file.rules).alphabet();
-  return count <= few;
+  if (!has_few_letters(*file.rules)) return false;
+  Access::alphabet(file.model) = ListedLetters(*file.rules).alphabet();
+  return true;
 }
 
 /// Rules whose letters were renamed to match another file's have to be written out.

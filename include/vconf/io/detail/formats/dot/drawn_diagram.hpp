@@ -34,6 +34,9 @@ class PictureReader {
   explicit PictureReader(const Diagram& diagram) : diagram_(&diagram) {}
 
   Model<> read() {
+    if (diagram_->graph().text(diagram_->graph().attributes, DotKey::vconf).starts_with("version: 2")) {
+      diagram_->refuse("this picture is of a model with data, and lacks its declarations; give the .vpa file instead");
+    }
     name_states();
     for (const Id state : diagram_->initial) append_all(body_, "initial: ", states_[state], "\n");
     for (Id state = 0; state < states_.size(); ++state) {
