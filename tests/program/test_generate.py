@@ -1,7 +1,7 @@
 import random
 import unittest
 
-from support import MODELS, ProgramTest
+from support import MODELS, SOURCE, ProgramTest
 
 DRINKS = MODELS / "drinks.vpa"
 
@@ -49,9 +49,22 @@ class Generate(ProgramTest):
         self.assertEqual(len(tests_in((self.folder / "t").read_text())), answer["tests"])
 
     def test_faults_are_the_shortest_words_that_must_not_happen(self):
+        spec = SOURCE / "examples/sqlite/savepoints.vpa"
         arguments = "--spec", MODELS / "spec.vpa", "--cover", "faults", "--forbidden", MODELS / "ax.vpa"
         text = self.vconf("generate", *arguments, "--desirable", self.write("none.vpa", "vpa"), "-n", 2).stdout
         self.assertEqual(tests_in(text, "never"), [["a", "x"], ["a", "a", "x"]])
+
+    def test_mutants_are_counted_at_each_depth(self):
+        spec = SOURCE / "examples/sqlite/savepoints.vpa"
+        arguments = ["--spec", spec, "--cover", "mutants", "--depth", 3, "-o", "deep.tests"]
+        answer = self.answer("generate", *arguments)
+        plain = self.answer("generate", "--spec", spec, "--cover", "mutants", "-o", "plain.tests")
+        by_depth = answer["mutants_by_depth"]
+        self.assertEqual(len(by_depth), 5)
+        self.assertEqual(answer["killed"], plain["killed"] + sum(counts["killed"] for counts in by_depth))
+        self.assertTrue(all(counts["killed"] > 0 and counts["too_long"] == 0 for counts in by_depth))
+        self.assertIn(f"\nkilled by depth: 0: {by_depth[0]['killed']}, 1", self.vconf("generate", *arguments).stdout)
+        self.assertIn("\nleft alive by depth: ", self.vconf("generate", *arguments, "--max-length", 2).stdout)
 
     def test_walks_reach_their_depth_and_follow_their_seed(self):
         def walks(seed):

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <cstddef>
 #include <cstdint>
 #include <memory>
 #include <optional>
@@ -13,6 +14,7 @@
 #include "session.hpp"
 #include "system/output.hpp"
 #include "vconf/io/formatters.hpp"
+#include "vconf/io/test_formatters.hpp"
 #include "vconf/io/test_suite_file.hpp"
 #include "vconf/testing/cover_faults.hpp"
 #include "vconf/testing/cover_mutants.hpp"
@@ -99,8 +101,15 @@ Generated deep_mutant_tests(const vconf::Model<>& spec, std::uint64_t depth, con
   auto cover = vconf::cover_mutants_to_depth(spec, depth, options);
   Generated generated = with_counts(std::move(cover.suite), cover.mutants);
   generated.json["depth"] = depth;
-  for (const vconf::MutantCounts& counts : cover.by_depth)
+  std::vector<std::size_t> killed;
+  std::vector<std::size_t> alive;
+  for (const vconf::MutantCounts& counts : cover.by_depth) {
     generated.json["mutants_by_depth"].push_back(counts_json(counts));
+    killed.push_back(counts.killed);
+    alive.push_back(counts.too_long);
+  }
+  generated.text += "\nkilled by depth: " + vconf::detail::depths_text(killed);
+  if (cover.mutants.too_long > 0) generated.text += "\nleft alive by depth: " + vconf::detail::depths_text(alive);
   if (cover.by_depth.size() <= depth) {
     generated.text += fmt::format("\nno run of the specification goes deeper than {}", cover.by_depth.size() - 1);
   }
