@@ -28,7 +28,7 @@ Exit run_within_limits(const Action& action, const CommonOptions& options) {
 Exit run_command_line(CommandLine& line, int argc, const char* const* argv) {
   try {
     for (const auto add : {add_check, add_suite, add_passes, add_ioco, add_comparisons, add_accepts, add_info,
-                           add_build, add_monitor, add_generate, add_run, add_convert, add_draw}) {
+                           add_build, add_monitor, add_generate, add_run, add_learn, add_convert, add_draw}) {
       add(line);
     }
     const std::optional<Action> action = line.parse(argc, argv);

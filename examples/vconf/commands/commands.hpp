@@ -17,6 +17,7 @@ void add_build(CommandLine& line);
 void add_monitor(CommandLine& line);
 void add_generate(CommandLine& line);
 void add_run(CommandLine& line);
+void add_learn(CommandLine& line);
 void add_convert(CommandLine& line);
 void add_draw(CommandLine& line);
 
