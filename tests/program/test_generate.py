@@ -49,7 +49,6 @@ class Generate(ProgramTest):
         self.assertEqual(len(tests_in((self.folder / "t").read_text())), answer["tests"])
 
     def test_faults_are_the_shortest_words_that_must_not_happen(self):
-        spec = SOURCE / "examples/sqlite/savepoints.vpa"
         arguments = "--spec", MODELS / "spec.vpa", "--cover", "faults", "--forbidden", MODELS / "ax.vpa"
         text = self.vconf("generate", *arguments, "--desirable", self.write("none.vpa", "vpa"), "-n", 2).stdout
         self.assertEqual(tests_in(text, "never"), [["a", "x"], ["a", "a", "x"]])
