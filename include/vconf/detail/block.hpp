@@ -1,5 +1,8 @@
 #pragma once
 
+// The raw memory under every large table. It is counted as it is allocated, which is how `Limits::max_memory` knows
+// what a call has used.
+
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>

@@ -1,5 +1,7 @@
 #pragma once
 
+// Hash functions for ids and names.
+
 #include <concepts>
 #include <cstddef>
 #include <cstdint>

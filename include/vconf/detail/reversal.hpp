@@ -1,5 +1,8 @@
 #pragma once
 
+// Runs an automaton backwards. Read that way, a return comes before its call, so the reversal has to know whether it is
+// between the two. For that it has two copies of each state and stack symbol.
+
 #include <concepts>
 
 #include "vconf/detail/graph.hpp"

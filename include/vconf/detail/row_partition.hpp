@@ -15,12 +15,13 @@
 
 namespace vconf::detail {
 
-/// Partition refinement with don't-cares. Each element has a *row* of (key, value) pairs, sorted by key and starting
-/// with key 0. Elements may share a block as long as no two give one key different values.
+/// Sorts elements, such as states, into blocks that can be merged: partition refinement with don't-cares. What an
+/// element does is its *row*, a list of (key, value) pairs that is sorted by key and starts with key 0. A key that it
+/// lacks is a don't-care. Elements may share a block as long as no two give one key different values.
 ///
-/// That is not transitive, and the fewest blocks are a graph colouring, so a split is greedy. It looks only at the
-/// elements whose rows may have changed, and its largest part keeps the block's name, as in Hopcroft's algorithm: an
-/// element is renamed at most log n times.
+/// Finding the fewest blocks is then graph colouring, so blocks are split greedily. A split looks only at the elements
+/// whose rows may have changed, and its largest part keeps the block's name, as in Hopcroft's algorithm. So an element
+/// is renamed at most log n times.
 class RowPartition {
  public:
   /// One block, with every row still to be read.

@@ -1,5 +1,8 @@
 #pragma once
 
+// Removes the silent moves of a deterministic automaton. There a state with a silent move has no other, so silent moves
+// form chains, and only where a chain ends matters.
+
 #include <cstddef>
 
 #include "vconf/detail/array.hpp"

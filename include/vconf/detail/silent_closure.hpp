@@ -1,5 +1,8 @@
 #pragma once
 
+// Removes the silent moves of any automaton, in the textbook way. The result can be quadratic in size; for a
+// deterministic one, silent_chains.hpp is linear.
+
 #include "vconf/detail/array.hpp"
 #include "vconf/detail/function_ref.hpp"
 #include "vconf/detail/graph.hpp"

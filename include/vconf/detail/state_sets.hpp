@@ -14,8 +14,9 @@
 
 namespace vconf::detail {
 
-/// Interned sets of states. Each is a bit set with its empty words left out, so that it suits both a dense set of
-/// thirty states and a few states among a million. A set is gathered with add and add_all, and named by finish.
+/// Gives each distinct set of states a number, as a subset construction needs. A set is stored as a bit set with its
+/// zero words left out, which suits both a dense set of thirty states and a few states among a million. Gather one with
+/// add and add_all; finish then gives its number.
 class StateSets {
  public:
   static constexpr Id empty = 0;

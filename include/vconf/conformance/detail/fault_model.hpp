@@ -13,7 +13,8 @@
 
 namespace vconf::detail {
 
-/// S, D and F, which together say which words are faults.
+/// The specification S and the desirable and forbidden languages D and F. Together they say which words are faults:
+/// those of T = (D - S) ∪ (F ∩ S).
 struct FaultModel {
   Operand spec;
   /// Every word if absent.

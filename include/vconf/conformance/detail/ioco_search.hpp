@@ -1,5 +1,8 @@
 #pragma once
 
+// The work behind check_ioco(): it checks that both models have inputs and outputs, asks ioco as an ordinary
+// conformance check, and replays a witness that may hold silences.
+
 #include <fmt/format.h>
 
 #include <memory>

@@ -1,6 +1,7 @@
 #pragma once
 
-// How the constructions that make no new states give their result the operand's labels.
+// Constructions such as trim() only drop or merge states. They work on ids, and these functions put the operand's names
+// back on the result.
 
 #include <utility>
 

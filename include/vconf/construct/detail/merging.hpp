@@ -13,12 +13,13 @@
 
 namespace vconf::detail {
 
-/// Blocks of states and of symbols that can be merged without changing the language.
+/// Finds, for reduce(), the groups (*blocks*) of states and of stack symbols that can be merged without changing the
+/// language.
 ///
-/// The states of a block agree on finality and on their steps, up to blocks. For a block of states and a block of
-/// symbols, all the pairs of a state and a top *that some run meets* agree on their returns. So each move of the merged
-/// graph can be followed from the reachable configuration that it stands for. The pairs that no run meets are free; a
-/// state with no list of tops has no free pairs.
+/// The states of a block are all final or all not, and their calls, internals and silent moves lead to the same blocks.
+/// Their returns must agree too, but only on the tops of stack that some run really brings them. A pair of a state and
+/// a top that no run meets is *free*: it may behave in any way, which allows far more merging. A state whose tops are
+/// too many to list has no free pairs.
 class Merging {
  public:
   /// All the arguments must outlive this.

@@ -1,5 +1,8 @@
 #pragma once
 
+// Writes a lazy machine out as a stored graph. The *blind* way ignores the order of the stack, so it is linear, but may
+// keep states that no run reaches. The exact way keeps none of those.
+
 #include "vconf/detail/graph.hpp"
 #include "vconf/model/detail/access.hpp"
 #include "vconf/model/detail/numbered_vpa.hpp"

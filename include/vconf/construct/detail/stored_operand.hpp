@@ -1,5 +1,8 @@
 #pragma once
 
+// Prepares the arguments of a construction, which may be views or implicit automata, as stored graphs over shared
+// letters.
+
 #include <concepts>
 #include <memory>
 #include <utility>

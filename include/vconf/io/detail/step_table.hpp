@@ -1,5 +1,8 @@
 #pragma once
 
+// Lays out the table under a failed check, which shows each letter of the witness beside both models' states and
+// stacks.
+
 #include <fmt/format.h>
 
 #include <algorithm>

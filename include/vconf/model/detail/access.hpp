@@ -16,8 +16,9 @@ class View;
 
 namespace vconf::detail {
 
-/// The library's way to a model's ids: a state's id is its place in states(), and likewise for symbols and letters.
-/// Whoever edits the parts keeps the graph's counts equal to the numbers of labels.
+/// Lets the library's algorithms at the private parts of a model: its graph over ids, and the tables from ids to
+/// labels. A state's id is its place in states(), and likewise for symbols and letters. Code that edits those parts
+/// must leave the graph with as many states and symbols as there are labels.
 struct Access {
   /// Calls a constructor that takes the library's own types, and so is private.
   template <std::movable T, std::move_constructible... Parts>

@@ -1,5 +1,8 @@
 #pragma once
 
+// How an error message refers to a model: by its file's name if it has one, and otherwise by its part in the call, such
+// as "the specification".
+
 #include <concepts>
 #include <string>
 #include <string_view>

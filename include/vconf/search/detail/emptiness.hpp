@@ -1,5 +1,7 @@
 #pragma once
 
+// Two ways to ask whether a machine has a word: a quick one that ignores the stack, and the exact summary search.
+
 #include "vconf/search/detail/blind_search.hpp"
 #include "vconf/search/detail/guard.hpp"
 #include "vconf/search/detail/summary_search.hpp"

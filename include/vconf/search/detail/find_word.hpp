@@ -1,5 +1,8 @@
 #pragma once
 
+// Where every check ends up. It looks for a shortest word of one machine, tries the shortcuts that may settle that
+// sooner, and turns the outcome into a verdict.
+
 #include <cstddef>
 #include <functional>
 #include <initializer_list>

@@ -7,7 +7,8 @@
 
 namespace vconf::detail {
 
-/// A word of letter ids as a graph whose parts are shared, so that 2^n letters fit in n nodes.
+/// A witness in compressed form. A shortest word may use one procedure's run many times and so have 2^n letters. Here
+/// each such part is stored once, so n nodes are enough.
 class Rope {
  public:
   Rope() = default;

@@ -15,8 +15,9 @@
 
 namespace vconf::detail {
 
-/// Follows a word through an automaton, one letter at a time. Wherever it takes a letter, `none` stands for one outside
-/// the alphabet. Its moves come from a lazy determinization, or from a MoveTable.
+/// Follows a word through an automaton one letter at a time, with a real stack, as accepts() and the monitor do. A
+/// nondeterministic automaton is determinized as far as the word goes; a deterministic one may come as a MoveTable,
+/// which is faster. The letter `none` stands for any letter outside the alphabet.
 class Tracker {
  public:
   /// Determinization remembers every set of states that it meets. So on an endless word it must start afresh, from the

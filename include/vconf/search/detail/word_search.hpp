@@ -15,8 +15,9 @@
 
 namespace vconf::detail {
 
-/// Lists a graph's words by length and then by letter id. It is a best-first walk of the tree of prefixes, ordered by
-/// the shortest word that extends each. That length is exact, so every prefix that is opened lies on the next word.
+/// Lists a graph's words, shortest first and then by letter id. It keeps a queue of prefixes, ordered by the length of
+/// the shortest word that starts with each. Completions gives that length exactly, so no time goes on a prefix that is
+/// not part of the next word.
 class WordSearch {
  public:
   /// The graph and guard must outlive the search.

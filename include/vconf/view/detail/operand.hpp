@@ -19,8 +19,8 @@
 
 namespace vconf::detail {
 
-/// An argument of a search or construction, with its types erased. It opens as a fresh machine any number of times, and
-/// refers to the automaton that it came from.
+/// An automaton that was passed to a check or construction, whatever its type, so that the code behind those need not
+/// be a template. Each call of open() gives a fresh machine for it. It refers to the automaton, which must outlive it.
 class Operand {
  public:
   using Open = std::function<MachinePtr()>;

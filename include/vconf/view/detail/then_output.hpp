@@ -10,8 +10,8 @@
 
 namespace vconf::detail {
 
-/// A machine's words, each followed by any one output. The one final state and the symbol that a last call pushes have
-/// id 0, and all other ids move up by one.
+/// The desirable language of ioco: the specification's words, each followed by any one output. The one final state, and
+/// the symbol that such an output pushes if it is a call, have id 0. All other ids move up by one.
 class ThenOutput final : public Machine {
  public:
   ThenOutput(MachinePtr inner, Kinds kinds, Outputs outputs)

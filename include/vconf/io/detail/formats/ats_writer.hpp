@@ -1,5 +1,8 @@
 #pragma once
 
+// Writes a model as a nested word automaton of Ultimate's .ats scripts. Those have no silent moves and no pops of the
+// empty stack, so such moves are worked away first, or the model is refused.
+
 #include <cstddef>
 #include <span>
 #include <string>

@@ -1,5 +1,8 @@
 #pragma once
 
+// Quick estimates of which states matter, made as if any pop could always be taken. They may keep a state that no run
+// uses, but never drop one that some run does.
+
 #include "vconf/detail/array.hpp"
 #include "vconf/detail/graph.hpp"
 

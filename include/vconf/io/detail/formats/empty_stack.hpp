@@ -1,5 +1,8 @@
 #pragma once
 
+// Some tools accept a word only if the stack is empty at its end, while vconf accepts with any stack. This changes a
+// model of theirs so that it has the same words here.
+
 #include <cstddef>
 #include <string>
 #include <utility>

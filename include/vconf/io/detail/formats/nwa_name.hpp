@@ -1,5 +1,7 @@
 #pragma once
 
+// Finds the end of a name in OpenNWA's format, which has no quotes but lets a name hold brackets.
+
 #include <cstddef>
 
 #include "vconf/io/detail/text/scanner.hpp"

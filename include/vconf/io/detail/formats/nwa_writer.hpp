@@ -1,5 +1,7 @@
 #pragma once
 
+// Writes a model in OpenNWA's format.
+
 #include <algorithm>
 #include <string>
 #include <string_view>

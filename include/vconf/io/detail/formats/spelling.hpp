@@ -1,6 +1,6 @@
 #pragma once
 
-// What the writers share.
+// Helpers for the writers of all formats: spelling each name once, listing names, and refusing a model.
 
 #include <fmt/format.h>
 

@@ -1,5 +1,7 @@
 #pragma once
 
+// Reads one name, bare or in quotes, as .vpa files and test suites spell it. vpa_name.hpp writes them.
+
 #include <cstddef>
 #include <string>
 #include <string_view>

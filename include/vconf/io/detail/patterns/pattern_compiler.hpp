@@ -18,8 +18,10 @@
 
 namespace vconf::detail {
 
-/// Thompson's construction, with every use of a rule written out. The inside of a scope is built only once, which ends
-/// a recursion: each copy of the scope pushes a symbol of its own, and finds its way back by it.
+/// Turns a parsed pattern into an automaton, by Thompson's construction, with every use of a rule written out. That
+/// would never end for a rule that recurs. But a rule recurs only inside a *scope*, between a call and its matching
+/// return, and each scope's inside is built once, like a procedure. Each use of it pushes a symbol of its own, which
+/// tells the return where to go on.
 class PatternCompiler {
  public:
   PatternCompiler(const Pattern& pattern, const Alphabet<>& alphabet, Guard& guard)

@@ -17,9 +17,9 @@
 
 namespace vconf::detail {
 
-/// Finds the calls and returns of a pattern that match in every word, and makes a scope of each such pair.
-///
-/// A scope can keep its place in the pattern on the stack, and that is what lets a rule recur inside one.
+/// Finds a pattern's *scopes*: a call and a later return with only well-matched words between them, so that the two
+/// always match. Only inside a scope may a rule recur, because there the stack can remember where in the pattern to go
+/// on.
 class ScopeFinder {
  public:
   ScopeFinder(Pattern& pattern, const Alphabet<>& alphabet, Guard& guard)

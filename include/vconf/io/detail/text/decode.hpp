@@ -1,5 +1,7 @@
 #pragma once
 
+// Turns a file's bytes into plain UTF-8, whichever editor saved it: UTF-16, Latin-1, byte order marks and odd spaces.
+
 #include <algorithm>
 #include <array>
 #include <cstddef>

@@ -1,5 +1,7 @@
 #pragma once
 
+// Suggests the name that a user probably meant, for an error message.
+
 #include <algorithm>
 #include <cstddef>
 #include <initializer_list>

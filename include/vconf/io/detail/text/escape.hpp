@@ -1,5 +1,7 @@
 #pragma once
 
+// Makes text from a file or a program safe to print, so that it cannot send commands to a terminal.
+
 #include <fmt/format.h>
 
 #include <algorithm>

@@ -1,5 +1,7 @@
 #pragma once
 
+// Opens a file to read, or standard input for `-`, and reports a failure with the file's name.
+
 #include <cerrno>
 #include <cstdio>
 #include <memory>

@@ -1,5 +1,7 @@
 #pragma once
 
+// Reads, counts and trims the characters of UTF-8 text.
+
 #include <algorithm>
 #include <cstddef>
 #include <string>

@@ -15,10 +15,13 @@
 
 namespace vconf::detail {
 
-/// Finds the moves that lie on an accepting run, by walking the summary search's items backwards from the final ones.
+/// Finds the moves that lie on some accepting run, for trim(). It finishes a summary search (reach.hpp explains its
+/// items and contexts), and then marks backwards from the items whose state is final.
 ///
-/// The walk is over *nodes*, each with the moves that lead into it: the items; the calls from one context into one
-/// site; and the returns from one site to one state. A call node and a return node of one site join to give an item.
+/// The marking goes over a graph whose *nodes* each list the moves that lead into them. A *site* is a procedure's entry
+/// together with the symbol that was pushed to enter it. There is a node for each item, one for the calls from a
+/// context into a site, and one for the returns from a site to a state. A call node and a return node of the same site
+/// together lead to the item after the return.
 class AcceptingRuns {
  public:
   /// The graph and guard must outlive this.

@@ -1,5 +1,8 @@
 #pragma once
 
+// Tells how far a configuration is from acceptance, so that words can be listed shortest first with no dead ends. A
+// *completion* is a word that leads from the configuration to a final state.
+
 #include <algorithm>
 #include <cstddef>
 #include <span>

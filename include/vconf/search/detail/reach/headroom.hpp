@@ -11,7 +11,8 @@
 
 namespace vconf::detail {
 
-/// How much higher the stack can grow at the start, and after each call.
+/// How many more symbols the stack can gain, from the start and from each state that a call leads to. A test that must
+/// reach some depth uses it to avoid the calls from which it cannot.
 class Headroom {
  public:
   /// The place before any call. Other places are the states that calls lead to, plus one.

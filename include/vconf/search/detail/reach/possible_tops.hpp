@@ -12,8 +12,9 @@ namespace vconf::detail {
 /// For each state, a sorted list of stack symbols or bottom.
 using PossibleTops = ListPool<Id>;
 
-/// What can be on top of the stack in each state that has a return. A state with far more tops than returns gets an
-/// empty list, which keeps the lists linear in the graph. It costs a whole summary search.
+/// What can be on top of the stack in each state that has a return, so that reduce() may ignore the other tops. A state
+/// with far more tops than returns gets an empty list, meaning "not listed", which keeps the lists linear in the graph.
+/// It costs a whole summary search.
 inline PossibleTops possible_tops(const Graph& graph, Guard& guard) {
   constexpr std::size_t max_tops_per_return = 64;
   const Reach reach(graph, guard);

@@ -12,8 +12,9 @@
 
 namespace vconf::detail {
 
-/// Sets of reachable stacks, each named by a set of contexts: a deterministic automaton, built on demand, that reads a
-/// stack from the top.
+/// Answers "with which stacks can this state be reached?", although there may be infinitely many. Such a set of stacks
+/// gets a number. One can ask which tops it has, and which set is left when one of them is popped. Behind each number
+/// is a set of contexts (see Reach), worked out on demand.
 class StackSets {
  public:
   /// `reach` must outlive it.

@@ -1,5 +1,8 @@
 #pragma once
 
+// Finds the part of an automaton that runs can really use. A return that pops a symbol which is never on top there is
+// left out, and so is all that lies only behind it.
+
 #include <cstddef>
 #include <utility>
 

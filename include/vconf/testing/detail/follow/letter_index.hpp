@@ -13,8 +13,8 @@
 
 namespace vconf::detail {
 
-/// An alphabet with a short cut round hashing: small numbers index a table, and text is first guessed at from its
-/// length and three of its bytes.
+/// Finds an event's id in an alphabet faster than hashing, which would take most of a monitor's time. A small number or
+/// enum indexes a table. For text, its length and three of its bytes give a guess, which is then compared.
 template <Label Letter>
 class LetterIndex {
  public:

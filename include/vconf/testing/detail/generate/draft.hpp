@@ -1,5 +1,8 @@
 #pragma once
 
+// The last step of every test generator: it turns words of letter ids into a TestSuite, with names that stay the same
+// when the model changes elsewhere.
+
 #include <fmt/format.h>
 
 #include <algorithm>

@@ -1,5 +1,8 @@
 #pragma once
 
+// A *mutant* is the specification with one small fault. This lists the faults, and lets each be tried without copying
+// the specification.
+
 #include <algorithm>
 #include <concepts>
 

@@ -21,7 +21,9 @@
 
 namespace vconf::detail {
 
-/// Decides mutants of a specification, by the cheapest means that can, and keeps a test for each that is faulty.
+/// Builds the suite of cover_mutants(). For each mutant of the specification it finds out whether that breaks ioco, and
+/// if so makes sure that some test exposes it. Mutants are many, so it tries the tests that it has, and quick proofs,
+/// before a whole check.
 class MutantHunt {
  public:
   /// A test, and a fault that no other test exposes.

@@ -36,11 +36,13 @@ inline Array<Id> silent_ends(const Graph& graph) {
   return ends;
 }
 
-/// Looks for a mutant's ioco fault, with quiescence, against the deterministic specification that it came from.
+/// Finds out whether a mutant of a deterministic specification breaks ioco with quiescence, far sooner than a whole
+/// check.
 ///
-/// The two run in step until the mutated state, so the search starts there, with every stack that the specification
-/// can have, and drops a run once they are in step again. The last stretch of any witness is such a run, so finding
-/// none proves that the mutant conforms. That usually takes a few items, where a whole check takes a cubic number.
+/// The mutant and the specification behave alike until the mutated move. So the search starts at that move's state,
+/// with every stack that the specification can have there, and drops a run once the two are in the same configuration
+/// again. Any witness ends with such a stretch, so finding none proves that the mutant conforms. That usually takes a
+/// few steps, where a whole check is cubic.
 class MutantSearch {
  public:
   enum class Result : std::uint8_t { conforms, suspect, undecided };

@@ -10,9 +10,12 @@
 
 namespace vconf::detail {
 
-/// The pairs of a deterministic graph's states where the first conforms to the second whatever lies on their two
-/// stacks: the greatest relation that every move keeps to. Where outputs say little about the state nearly all mutants
-/// conform, and each would need a search of nearly all pairs. This one relation answers for them together.
+/// A quick proof that a mutant of a deterministic specification conforms. Where outputs say little about the state,
+/// nearly all mutants do, and a search for each would go through nearly all pairs of states.
+///
+/// So this works out once which pairs are *safe*: a system in the first state conforms to the specification in the
+/// second, called the *judge*, whatever lies on their stacks. A mutant conforms if its changed move keeps those pairs
+/// safe.
 class SafePairs {
  public:
   /// All must outlive it. `ends` says where each state's silent moves end. It takes a byte for each pair.

@@ -15,8 +15,8 @@
 
 namespace vconf::detail {
 
-/// Tests of a specification, which can be asked for one that exposes a mutant. As in the runner, a test observes the
-/// program before each step that is not an input, and after its last.
+/// The tests that have been generated so far. It finds one that already exposes a given mutant, so that no new test is
+/// needed. As in the runner, a test observes the program before each step that is not an input, and after its last.
 class TestPool {
  public:
   /// All of these must outlive it. `judge` is `spec` with quiescence, with which `kinds` and `outputs` end.
