@@ -55,13 +55,26 @@ vconf::Shard parse_shard(std::string_view text) {
   throw vconf::Error(fmt::format("--shard: {} is not I/N with I from 1 to N", vconf::detail::in_quotes(text)));
 }
 
+/// The letters, for hints and checks. Those with values cannot be listed, so each name stands once, with its types.
+vconf::Alphabet<> letters_of(const vconf::LazyModel& spec) {
+  if (spec.stored() != nullptr) return spec.alphabet();
+  const vconf::detail::Rules& rules = *spec.rules();
+  vconf::Alphabet<> letters;
+  for (vconf::detail::Id name = 0; name < rules.letters.size(); ++name) {
+    letters.add(vconf::detail::runner::signature_of(rules, name),
+                rules.letters[name].role.direction.value_or(vconf::Direction::input));
+  }
+  return letters;
+}
+
 /// Such a run has said next to nothing about the program, although it passes.
-bool saw_no_output(const vconf::RunReport<>& report, const vconf::Model<>& spec) {
-  const auto is_output = [&](const vconf::Transition<>& move) {
-    return move.letter && spec.alphabet().direction_of(*move.letter) == vconf::Direction::output;
-  };
-  const auto missed = std::ranges::count_if(report.coverage.missed, is_output);
-  return missed > 0 && missed == std::ranges::count_if(spec.transitions(), is_output);
+bool saw_no_output(const vconf::RunReport<>& report, const vconf::Alphabet<>& letters) {
+  const auto is_output = [&](const std::string& it) { return letters.direction_of(it) == vconf::Direction::output; };
+  return !report.has_heard && std::ranges::any_of(letters.letters(), is_output);
+}
+
+vconf::TestSuite<> read_suite(const std::string& path, const vconf::LazyModel& spec) {
+  return spec.stored() != nullptr ? vconf::read_test_suite(path, spec.alphabet()) : vconf::read_test_suite(path);
 }
 
 vconf::RunOptions run_options(Session& session, const RunArguments& arguments) {
@@ -78,11 +91,11 @@ vconf::RunOptions run_options(Session& session, const RunArguments& arguments) {
           }};
 }
 
-vconf::RunReport<> run_children(Session& session, const RunArguments& arguments, const vconf::Model<>& spec,
+vconf::RunReport<> run_children(Session& session, const RunArguments& arguments, const vconf::LazyModel& spec,
                                 const Wiring& wiring) {
   const vconf::RunOptions options = run_options(session, arguments);
   if (arguments.suite) {
-    const vconf::TestSuite<> suite = vconf::read_test_suite(*arguments.suite, spec.alphabet());
+    const vconf::TestSuite<> suite = read_suite(*arguments.suite, spec);
     return vconf::run_tests(Children(wiring, arguments.jobs).all(), spec, suite, options);
   }
   const vconf::RunWalkOptions walks{.seed = arguments.seed.value_or(fresh_seed()),
@@ -97,7 +110,7 @@ vconf::RunReport<> run_children(Session& session, const RunArguments& arguments,
 
 /// A failure may be due to what a `restart` leaves behind, or to another job. Then a new process alone does not have
 /// it.
-void try_faults_alone(Session& session, const RunArguments& arguments, const vconf::Model<>& spec, Wiring wiring,
+void try_faults_alone(Session& session, const RunArguments& arguments, const vconf::LazyModel& spec, Wiring wiring,
                       vconf::RunReport<>& report) {
   std::string suspects = wiring.child.restart.empty() ? "" : "the wiring's 'restart' may leave state behind";
   if (arguments.jobs > 1) suspects += (suspects.empty() ? "" : ", or ") + std::string("the --jobs may share state");
@@ -134,8 +147,9 @@ Exit run_program(Session& session, const RunArguments& arguments) {
   if (arguments.jobs < 1 || arguments.jobs > most_jobs) {
     throw vconf::Error(fmt::format("--jobs: {} is not from 1 to {}", arguments.jobs, most_jobs));
   }
-  const Problem problem = load_problem(session, arguments.problem);
-  const Wiring wiring = load_program(session, arguments.program, inputs_of(problem.spec.alphabet()));
+  const vconf::LazyModel spec = load_lazy_problem(session, arguments.problem).spec;
+  const vconf::Alphabet<> letters = letters_of(spec);
+  const Wiring wiring = load_program(session, arguments.program, inputs_of(letters));
   if (arguments.suite) session.start_reading({*arguments.suite});
   for (const auto& path : {arguments.files.save, arguments.files.junit, arguments.report})
     check_result_file(session, path);
@@ -144,11 +158,11 @@ Exit run_program(Session& session, const RunArguments& arguments) {
     session.warn(vconf::Warning{.file = "", .cause = "--eager interrupts nothing: each input waits for the 'prompt'"});
   }
 
-  vconf::RunReport<> report = run_children(session, arguments, problem.spec, wiring);
-  try_faults_alone(session, arguments, problem.spec, wiring, report);
-  annotate_run(session, report, problem.spec.alphabet(), wiring.child);
+  vconf::RunReport<> report = run_children(session, arguments, spec, wiring);
+  try_faults_alone(session, arguments, spec, wiring, report);
+  annotate_run(session, report, letters, wiring.child);
   if (report.planned == 0) session.warn(vconf::Warning{.file = "", .cause = "this shard has no tests"});
-  if (report && report.planned > 0 && saw_no_output(report, problem.spec)) {
+  if (report && report.planned > 0 && saw_no_output(report, letters)) {
     session.warn(
         vconf::Warning{.file = "", .cause = "the program gave no output in any test; if it is slow, raise --silence"});
   }
@@ -156,8 +170,7 @@ Exit run_program(Session& session, const RunArguments& arguments) {
   if (arguments.report) {
     std::string command;
     for (const std::string& word : wiring.command) command += (command.empty() ? "" : " ") + shell_word(word);
-    setting.page = {*arguments.report,
-                    run_page(report, problem.spec, session.options().max_witness, {{"Program", command}})};
+    setting.page = {*arguments.report, run_page(report, spec, session.options().max_witness, {{"Program", command}})};
   }
   return answer_run(session, report, setting);
 }

@@ -20,6 +20,7 @@ std::string replay_command(const Session& session, const RunSetting& setting, co
   std::string text = fmt::format("vconf run --spec {} --suite {}", shell_word(setting.spec), shell_word(saved));
   if (!session.options().format.empty()) text += " --format " + session.options().format;
   for (const std::string& label : session.options().silent_labels) text += " --silent-labels " + shell_word(label);
+  for (const std::string& definition : session.options().definitions) text += " --define " + shell_word(definition);
   return text + setting.replay_options + program_arguments(setting.program);
 }
 

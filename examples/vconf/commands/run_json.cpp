@@ -77,7 +77,9 @@ Json coverage_json(const vconf::Coverage<>& coverage) {
                {"depth", coverage.depth},
                {"by_depth", coverage.by_depth},
                {"missed", Json::array()}};
-  for (const auto& move : coverage.missed) json["missed"].push_back(fmt::format("{}", move));
+  for (std::size_t at = 0; at < coverage.missed.size(); ++at) {
+    json["missed"].push_back(vconf::detail::missed_text(coverage, at));
+  }
   if (!coverage.why_no_deeper.empty()) json["why_no_deeper"] = coverage.why_no_deeper;
   return json;
 }

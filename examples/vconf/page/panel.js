@@ -2,7 +2,7 @@
 
 /** @param {string} id */
 const byId = id => document.getElementById(id);
-const CALL = 0, RETURN = 1, SILENT = 3, ROW = 24, DEEPEST = 8;
+const CALL = 0, RETURN = 1, SILENT = 3, CLEAR = 4, ROW = 24, DEEPEST = 8;
 /** @param {number} number */
 const figure = number => number.toLocaleString("en");
 /** @param {number} count @param {string} noun */
@@ -31,15 +31,16 @@ class Panel {
   follow(run) {
     this.run = run?.moves ?? [];
     /**
-     * The configuration after each number of moves. The stacks share their lower parts.
-     * @type {{state: number | undefined, stack: Stack | null}[]}
+     * The configuration after each number of moves, and the kind of the last. The stacks share their lower parts.
+     * @type {{state: number | undefined, name: string, kind?: number, stack: Stack | null}[]}
      */
-    this.trail = [{state: run?.start, stack: null}];
+    this.trail = [{state: run?.start, name: run?.details?.[0][0] ?? this.model.states[run?.start]?.[0], stack: null}];
     for (const move of this.run) {
-      const [, state, kind, , symbol] = this.model.moves[move];
-      let stack = this.trail.at(-1).stack;
+      const [, state, drawnKind, , pushed] = this.model.moves[move];
+      const [name, kind, symbol] = run.details?.[this.trail.length] ?? [this.model.states[state][0], drawnKind, pushed];
+      let stack = kind === CLEAR ? null : this.trail.at(-1).stack;
       if (kind === CALL) stack = {symbol, below: stack, height: (stack?.height ?? 0) + 1};
-      this.trail.push({state, stack: kind === RETURN ? stack?.below : stack});
+      this.trail.push({state, name, kind, stack: kind === RETURN ? stack?.below : stack});
     }
     const {stateCount, moveCount, whole, states, moves} = this.model;
     const part = whole ? "" : `; drawn near ${run ? "this step" : "the start"}`;
@@ -53,7 +54,7 @@ class Panel {
 
   /** @param {number} place */
   isSilentAt(place) {
-    return place < this.run.length && this.model.moves[this.run[place]][2] === SILENT;
+    return this.trail[place + 1]?.kind === SILENT;
   }
 
   /**
@@ -124,16 +125,14 @@ class Panel {
     if (this.trail[0].state === undefined) return;
     if (!this.picture || place < this.picture.first || place > this.picture.last) this.drawAround(place);
     const move = hasMoved ? this.run[place - 1] : undefined;
-    /** @param {number} state */
-    const nameOf = state => this.model.states[state][0];
-    const [source, , kind, label] = this.model.moves[move] ?? [], {state} = this.trail[place];
+    const label = this.model.moves[move]?.[3], {state, name, kind} = this.trail[place];
     const lit = [this.picture.states.get(state), ...this.picture.moves.get(move) ?? []];
     this.canvas.querySelectorAll(".now").forEach(old => old.classList.remove("now"));
     lit.forEach(part => part.classList.add("now"));
     [lit.at(-1), lit[0]].forEach(part => this.reveal(part));
-    status.textContent = status.title = hasMoved ? `${nameOf(source)} \u2192 ${nameOf(state)} : ${label}`
-                                                 : `in ${nameOf(state)}${refusal && ", "}${refusal}`;
-    this.showStack(place, kind);
+    status.textContent = status.title = hasMoved ? `${this.trail[place - 1].name} \u2192 ${name} : ${label}`
+                                                 : `in ${name}${refusal && ", "}${refusal}`;
+    this.showStack(place, hasMoved ? kind : undefined);
   }
 
   /** @param {number} place @param {number | undefined} kind */

@@ -3,14 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <memory>
 #include <optional>
 #include <span>
 #include <utility>
 
 #include "commands/run_json.hpp"
 #include "page/embedded.hpp"
-#include "page/excerpt.hpp"
-#include "vconf/conformance/detail/ioco_search.hpp"
+#include "page/shown_spec.hpp"
 #include "vconf/io/test_formatters.hpp"
 
 namespace program {
@@ -63,82 +63,48 @@ class LineMatcher {
   std::size_t next_aside_ = 0;
 };
 
-/// Turns tests into rows, and finds the specification's run on each.
-class TestWriter {
- public:
-  explicit TestWriter(const vconf::Model<>& spec)
-      : spec_(&spec),
-        alphabet_(vconf::detail::with_delta(spec.alphabet(), name_for_silence(spec))),
-        tracker_(vconf::detail::with_quiescence(spec, vconf::detail::operand_of(spec), alphabet_, alphabet_.size() - 1)
-                     .open(),
-                 vconf::detail::kinds_of(alphabet_)) {}
-
-  [[nodiscard]] const std::vector<ShownRun>& runs() const { return runs_; }
-
-  Json test_data(const vconf::TestResult<>& result, std::size_t most_steps) {
-    const std::size_t length = std::min(result.trace.size(), most_steps);
-    const std::string& silence = alphabet_.letters().back();
-    LineMatcher lines(result);
-    Json rows = Json::array();
-    vconf::Word<> word;
-    std::size_t shared = 0;
-    tracker_.reset();
-    for (std::size_t at = 0; at < length; ++at) {
-      const std::optional<std::string>& step = result.trace[at];
-      const std::string letter = step.value_or(silence);
-      const bool moves = shared == at && tracker_.take(alphabet_.index_of(letter).value_or(vconf::detail::none));
-      // A run need not judge silence.
-      const bool is_let_pass = !step && !(result.failure == vconf::FailureKind::missing_output && at + 1 == length);
-      if (moves) word.push_back(letter);
-      if (moves || (shared == at && is_let_pass)) ++shared;
-      Json row = {{"letter", letter_data(letter, alphabet_)}, {"moves", moves}};
-      step ? lines.add(std::move(row), alphabet_.direction_of(letter) == vconf::Direction::input, rows)
-           : rows.push_back(std::move(row));
-    }
-    const bool is_whole = length == result.trace.size();
-    if (is_whole) lines.add_the_rest(rows);
-    Json data = {{"name", vconf::detail::printable(result.name)},
-                 {"verdict", vconf::detail::verdict_name(result.verdict)},
-                 {"explanation", explanation_of(result, length)},
-                 {"rows", std::move(rows)},
-                 {"shared", shared},
-                 {"hasFault", result.failure && is_whole}};
-    const vconf::Limits unlimited;
-    vconf::detail::Guard guard(unlimited);
-    if (std::optional<vconf::Run<>> run = vconf::detail::find_quiescent_run(*spec_, word, silence, guard)) {
-      data["run"] = runs_.size();
-      runs_.push_back({std::move(*run), word.size()});
-    }
-    return data;
+std::string explanation_of(const vconf::TestResult<>& result, std::size_t steps_shown) {
+  std::string text = result.reason.empty() ? "" : fmt::format("In {}, {}", result.name, result.reason);
+  if (!text.empty() && !text.ends_with('?')) text += '.';
+  if (const std::string allowed = vconf::detail::allowed_text(result); !allowed.empty()) {
+    text += fmt::format(" The specification allows {}.", allowed);
   }
-
- private:
-  static std::string name_for_silence(const vconf::Model<>& spec) {
-    std::string name = "silence";
-    while (spec.alphabet().contains(name)) name += '\'';
-    return name;
+  if (result.flaky) text += " It did not always fail when it was run again.";
+  if (steps_shown < result.trace.size()) {
+    text += fmt::format(" This page has its first {}; --max-witness sets how many.",
+                        vconf::detail::counted(steps_shown, "step"));
   }
+  return vconf::detail::printable(text);
+}
 
-  static std::string explanation_of(const vconf::TestResult<>& result, std::size_t steps_shown) {
-    std::string text = result.reason.empty() ? "" : fmt::format("In {}, {}", result.name, result.reason);
-    if (!text.empty() && !text.ends_with('?')) text += '.';
-    if (const std::string allowed = vconf::detail::allowed_text(result); !allowed.empty()) {
-      text += fmt::format(" The specification allows {}.", allowed);
-    }
-    if (result.flaky) text += " It did not always fail when it was run again.";
-    if (steps_shown < result.trace.size()) {
-      text += fmt::format(" This page has its first {}; --max-witness sets how many.",
-                          vconf::detail::counted(steps_shown, "step"));
-    }
-    return vconf::detail::printable(text);
+/// A test's rows, and the specification's run on them.
+Json test_data(ShownSpec& spec, const vconf::TestResult<>& result, std::size_t most_steps) {
+  const std::size_t length = std::min(result.trace.size(), most_steps);
+  LineMatcher lines(result);
+  Json rows = Json::array();
+  std::size_t shared = 0;
+  spec.start_run();
+  for (std::size_t at = 0; at < length; ++at) {
+    const std::optional<std::string>& step = result.trace[at];
+    const bool moves = shared == at && spec.take(step);
+    // A run need not judge silence.
+    const bool is_let_pass = !step && !(result.failure == vconf::FailureKind::missing_output && at + 1 == length);
+    if (moves || (shared == at && is_let_pass)) ++shared;
+    const Json letter = spec.step_data(step);
+    Json row = {{"letter", letter}, {"moves", moves}};
+    step ? lines.add(std::move(row), letter.back() == "input", rows) : rows.push_back(std::move(row));
   }
-
-  const vconf::Model<>* spec_;
-  /// Its last letter is silence.
-  vconf::Alphabet<> alphabet_;
-  vconf::detail::Tracker tracker_;
-  std::vector<ShownRun> runs_;
-};
+  const bool is_whole = length == result.trace.size();
+  if (is_whole) lines.add_the_rest(rows);
+  Json data = {{"name", vconf::detail::printable(result.name)},
+               {"verdict", vconf::detail::verdict_name(result.verdict)},
+               {"explanation", explanation_of(result, length)},
+               {"rows", std::move(rows)},
+               {"shared", shared},
+               {"hasFault", result.failure && is_whole}};
+  if (const std::optional<std::size_t> run = spec.end_run()) data["run"] = *run;
+  return data;
+}
 
 /// Failures first, and no more than a page can hold.
 std::vector<const vconf::TestResult<>*> tests_to_show(const vconf::RunReport<>& report, std::size_t most_steps) {
@@ -179,18 +145,18 @@ void add_remarks(const vconf::RunReport<>& report, std::vector<Fact>& facts) {
 
 }  // namespace
 
-std::string run_page(const vconf::RunReport<>& report, const vconf::Model<>& spec, std::size_t most_steps,
+std::string run_page(const vconf::RunReport<>& report, const vconf::LazyModel& spec, std::size_t most_steps,
                      std::vector<Fact> facts) {
   constexpr std::size_t most_missed = 1000;
   const vconf::Coverage<>& coverage = report.coverage;
-  TestWriter writer(spec);
+  const std::unique_ptr<ShownSpec> shown = show_spec(spec);
   Json tests = Json::array();
   for (const vconf::TestResult<>* result : tests_to_show(report, most_steps)) {
-    tests.push_back(writer.test_data(*result, most_steps));
+    tests.push_back(test_data(*shown, *result, most_steps));
   }
   Json missed = Json::array();
   for (std::size_t at = 0; at < std::min(coverage.missed.size(), most_missed); ++at) {
-    missed.push_back(fmt::format("{}", coverage.missed[at]));
+    missed.push_back(vconf::detail::missed_text(coverage, at));
   }
   if (report.seed) facts.push_back({"Seed", fmt::to_string(*report.seed)});
   facts.push_back(
@@ -209,7 +175,7 @@ std::string run_page(const vconf::RunReport<>& report, const vconf::Model<>& spe
                     .list_title = "Dialogue",
                     .sections = model_section("spec", "Specification", spec.name()).append(embedded::coverage_html),
                     .script = embedded::run_js,
-                    .data = {{"spec", excerpt_of(spec, writer.runs(), coverage.missed)},
+                    .data = {{"spec", shown->model_data(coverage)},
                              {"tests", tests},
                              {"byDepth", coverage.by_depth},
                              {"missed", missed},

@@ -17,6 +17,8 @@ interface Model {
 interface Run {
   start: number;
   moves: number[];
+  /** Where the picture has moves as they were written: the values at the start, and after each move. */
+  details?: [state: string, kind: number, pushed: string][];
 }
 
 type Letter = [name: string, kind: number, direction: string];

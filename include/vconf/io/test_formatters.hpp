@@ -113,7 +113,8 @@ std::string allowed_text(const TestResult<Letter>& result) {
   }
   const bool has_spoken = result.failure == FailureKind::wrong_output || result.failure == FailureKind::unknown_output;
   if (outputs.empty()) return has_spoken ? "no output" : "";
-  return choices_text(outputs) + (outputs.size() < result.allowed.size() ? ", or no output" : "");
+  return choices_text(outputs) + (result.may_allow_more ? ", among other values" : "") +
+         (outputs.size() < result.allowed.size() ? ", or no output" : "");
 }
 
 template <Label Letter>
@@ -138,6 +139,14 @@ std::string coverage_text(const Coverage<Letter, State, Stack>& coverage) {
   return fmt::format("coverage: {} of {}, {} of {}, depth {}", coverage.transitions_taken(),
                      counted(coverage.transitions, "transition"), coverage.states_visited,
                      counted(coverage.states, "state"), coverage.depth);
+}
+
+/// One of the transitions that were missed.
+template <Label Letter, Label State, Label Stack>
+std::string missed_text(const Coverage<Letter, State, Stack>& coverage, std::size_t at) {
+  if (coverage.missed_as_written.empty()) return transition_text(coverage.missed[at]);
+  const WrittenMove& move = coverage.missed_as_written[at];
+  return fmt::format("{} (line {})", printable(move.text), move.line);
 }
 
 /// How many transitions were taken from each depth, as in `0: 12, 1-16: 20`. Of many ranges it keeps the outer ones.
@@ -223,7 +232,7 @@ std::string report_text(const RunReport<Letter, State, Stack>& report) {
   const auto& missed = report.coverage.missed;
   if (report.verdict() != TestVerdict::fail) {
     for (std::size_t at = 0; at < std::min(missed.size(), few); ++at)
-      text += "  missed: " + transition_text(missed[at]) + "\n";
+      text += "  missed: " + missed_text(report.coverage, at) + "\n";
     if (missed.size() > few) text += fmt::format("  and {} more\n", missed.size() - few);
   }
   text += fmt::format("{}: {} passed, {} failed, {} inconclusive", verdict_name(report.verdict()),

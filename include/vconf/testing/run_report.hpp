@@ -43,6 +43,8 @@ struct TestResult {
   /// These two are for any test. The time includes shrinking.
   TestRemarks remarks{};
   std::chrono::duration<double> time{};
+  /// Whether `allowed` has only some of the values that an output might have carried.
+  bool may_allow_more = false;
 };
 
 /// Failures that look alike: of one kind, with the same output after the same input, whatever numbers those carry.
@@ -53,8 +55,15 @@ struct DistinctFault {
   std::size_t tests = 0;
 };
 
+/// A move of a model with data, as its file has it.
+struct WrittenMove {
+  std::size_t line = 0;
+  std::string text{};
+};
+
 /// How much of the specification the tests went through. In a nondeterministic one, a move counts if it lies on any run
-/// of an observed trace. The totals include what no run can reach.
+/// of an observed trace. The totals include what no run can reach. In a model with data, the transitions are the
+/// written moves and the states are their ends, whatever the values.
 template <Label Letter = std::string, Label State = std::string, Label Stack = std::string>
 struct Coverage {
   std::size_t states = 0;
@@ -67,6 +76,8 @@ struct Coverage {
   std::vector<std::size_t> by_depth{};
   /// Why walks did not reach the depth that was asked for. Empty if they did.
   std::string why_no_deeper{};
+  /// For a model with data, each of `missed` in full. There it has only the names of its letter and symbol.
+  std::vector<WrittenMove> missed_as_written{};
 
   [[nodiscard]] std::size_t transitions_taken() const { return transitions - missed.size(); }
 };
@@ -84,6 +95,8 @@ struct RunReport {
   std::vector<DistinctFault> faults{};
   /// Why the run says nothing of the system although no test failed, such as that nothing was sent or heard.
   std::string doubt{};
+  /// Whether the system gave any output.
+  bool has_heard = false;
 
   [[nodiscard]] std::size_t count(TestVerdict verdict) const {
     return static_cast<std::size_t>(std::ranges::count(results, verdict, &TestResult<Letter>::verdict));

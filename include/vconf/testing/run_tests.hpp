@@ -1,5 +1,6 @@
 #pragma once
 
+#include "vconf/testing/detail/run/data/rule_specification.hpp"
 #include "vconf/testing/detail/run/runner.hpp"
 #include "vconf/testing/detail/run/stored_specification.hpp"
 #include "vconf/testing/run_options.hpp"
@@ -26,6 +27,8 @@ using RunnerOf = runner::Runner<LetterOf<Spec>, StateOf<Spec>, StackOf<Spec>>;
 /// systems, it runs that many tests at once, and reports as it would for one. Beside the system's own time, a step
 /// costs about as much as its state has moves.
 ///
+/// The specification is a stored model or a LazyModel. With data, a move that is an error throws EvaluationError.
+///
 /// Throws ModelError unless the specification is an IOVPTS with an initial state and all the suite's letters, and Error
 /// if there is no such shard, or no test in any shard, since that would pass unseen.
 template <detail::RunnableModel Spec, detail::OneOrMoreSystems<LetterOf<Spec>> System>
@@ -37,7 +40,8 @@ RunReportOf<Spec> run_tests(System&& system, const Spec& spec, const TestSuite<L
 
 /// The same for tests that are drawn from the specification as they run. Together they steer to every transition, test
 /// calls and returns at every depth up to `walks.depth`, and take random steps. Steering adds a search of the
-/// specification for each transition that is far from the last.
+/// specification for each transition that is far from the last. With data, a few values are drawn for each move, so
+/// the size of a type costs nothing.
 template <detail::RunnableModel Spec, detail::OneOrMoreSystems<LetterOf<Spec>> System>
 RunReportOf<Spec> run_walks(System&& system, const Spec& spec, const RunWalkOptions& walks = {},
                             const RunOptions& options = {}) {

@@ -43,6 +43,7 @@ class Dialogue {
   static Trial hold(const Setting& setting, FunctionRef<void, Dialogue&> script) {
     Dialogue dialogue(setting);
     try {
+      dialogue.check_for_error();
       setting.port->reset();
       script(dialogue);
     } catch (const SystemFailure& failure) {
@@ -50,8 +51,9 @@ class Dialogue {
     } catch (const BeyondJudging&) {
       dialogue.note_open_input();
     }
-    if (dialogue.trial_.failure || setting.options->keep_traces)
+    if (!dialogue.trial_.failure && setting.options->keep_traces) {
       dialogue.trial_.transcript = setting.port->transcript();
+    }
     dialogue.trial_.word = dialogue.crossings_.word();
     return std::move(dialogue.trial_);
   }
@@ -110,7 +112,6 @@ class Dialogue {
 
   void send(Id input) {
     const bool is_drained = setting_.port->has_delays() ? setting_.port->is_idle() : is_drained_;
-    check_move(input);
     has_left_spec_ = has_left_spec_ || !crossings_.send(input, options().listen_first && !is_drained);
     record(input);
     trial_.has_sent = true;
@@ -194,10 +195,9 @@ class Dialogue {
   /// Gives back its argument, which may be `none`.
   Id judge(Id output) {
     if (output == none) return none;
-    trial_.has_heard = true;
+    const bool is_first = !std::exchange(trial_.has_heard, true);
     const Role role = spec().role_of(output);
     if (role == Role::output) {
-      check_move(output);
       const bool fits = !has_left_spec_ && crossings_.hear(output, unread_inputs());
       if (fits || tolerates_outputs_) {
         has_left_spec_ = !fits;
@@ -208,18 +208,21 @@ class Dialogue {
     }
     trial_.trace.push_back(trial_.output = output);
     if (role == Role::output) throw SystemFailure(FailureKind::wrong_output, "gave " + text_of(output));
+    trial_.may_be_banner = is_first && setting_.port->has_delays();
     throw SystemFailure(FailureKind::unknown_output,
-                        fmt::format("gave {}, which is {} of the specification", text_of(output),
-                                    role == Role::input ? "an input, not an output," : "no output"));
+                        fmt::format("gave {}, which is {} of the specification{}", text_of(output),
+                                    role == Role::input ? "an input, not an output," : "no output",
+                                    role == Role::stranger ? spec().remark_on(output) : ""));
   }
 
   /// Asking may cost a system call, so it waits until there is a choice of orders.
   std::size_t unread_inputs() { return crossings_.has_lagging() ? setting_.port->unread_inputs() : 0; }
 
-  void check_move(Id letter) {
-    if (!spec().traits().has_values || has_left_spec_) return;
-    positions_.for_each(position(),
-                        [&](Id state, Id stack) { spec().check_move(state, positions_.top_of(stack), letter); });
+  /// Throws if the steps so far have taken a move that is an error of the model.
+  void check_for_error() {
+    positions_.for_each(position(), [this](Id state, Id /*stack*/) {
+      if (spec().is_error(state)) spec().throw_error(state, crossings_.word(), *setting_.guard);
+    });
   }
 
   void record(Id letter) {
@@ -227,23 +230,22 @@ class Dialogue {
     ++setting_.guard->progress().items;
     trial_.trace.push_back(letter);
     if (!has_left_spec_) trial_.legal_length = length();
+    check_for_error();
   }
 
   void note(const SystemFailure& failure) {
-    trial_.verdict = TestVerdict::fail;
-    trial_.failure = failure.failure();
-    trial_.reason = std::string("the system ") + failure.what();
+    trial_.fail(failure, *setting_.port);
     trial_.was_due = !trial_.is_at_end && allows_output();
     // What comes unasked from a system with delays may be due to any earlier input.
     if (trial_.was_due || (!trial_.is_at_end && !setting_.port->has_delays())) trial_.cause = last_input_;
-    trial_.diagnostics = setting_.port->diagnostics();
     if (has_left_spec_) return;
     crossings_.for_each([this](Id position) {
       positions_.list_choices(position, choices_);
       trial_.allowed.append(choices_.outputs);
     });
-    if (crossings_.may_rest()) trial_.allowed.push_back(quiet_step);
     trial_.allowed.sort_and_deduplicate();
+    trial_.may_allow_more = spec().may_stand_for_more(trial_.allowed);
+    if (crossings_.may_rest()) trial_.allowed.push_back(quiet_step);
   }
 
   void note_open_input() {

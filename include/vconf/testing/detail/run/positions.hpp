@@ -131,6 +131,15 @@ class Positions {
   [[nodiscard]] Id under_top(Id position) const { return top_of(sets_.member(stacks_[stack(position)].first, 0)); }
   [[nodiscard]] Id depth(Id position) const { return depth_of(stack(position)); }
 
+  /// At most so many symbols of one of its stacks, from the top down.
+  [[nodiscard]] Array<Id> symbols(Id position, std::size_t most) const {
+    Array<Id> found;
+    for (Id at = stack(position); at != empty_stack && found.size() < most; at = sets_.member(stacks_[at].first, 0)) {
+      found.push_back(top_of(at));
+    }
+    return found;
+  }
+
  private:
   struct Call {
     Id target, symbol, stack;

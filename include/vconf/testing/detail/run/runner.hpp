@@ -4,9 +4,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <chrono>
 #include <cstddef>
-#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -47,15 +47,7 @@ Ports<Letter> ports_to(Systems& systems) {
 template <Label Letter, Label State, Label Stack>
 class Runner {
  public:
-  /// What differs between the kinds of model.
-  struct Model {
-    std::string name;
-    bool is_iovpts, has_initial_state;
-    /// Each test has a specification of its own, so that its ids do not depend on the tests before it.
-    std::function<std::unique_ptr<SpecificationOver<Letter>>()> open;
-    /// Fills in the states and transitions, given which moves were taken.
-    std::function<void(const std::vector<bool>&, Coverage<Letter, State, Stack>&)> describe;
-  };
+  using Model = ModelToRun<Letter, State, Stack>;
   using Report = RunReport<Letter, State, Stack>;
 
   /// The options must outlive it.
@@ -107,6 +99,13 @@ class Runner {
     std::optional<Limit> limit;
   };
 
+  /// The latest test of one job, by its place in the shard.
+  struct Job {
+    std::size_t test = 0;
+    std::unique_ptr<SpecificationOver<Letter>> spec;
+    std::optional<Tester> tester;
+  };
+
   static Array<Id> ids_of(const TestCase<Letter>& test, SpecificationOver<Letter>& spec) {
     Array<Id> ids;
     for (const std::optional<Letter>& step : test.steps) {
@@ -129,16 +128,19 @@ class Runner {
     const Shard shard = options_->shard;
     report_.planned = count < shard.index ? 0 : ((count - shard.index) / shard.count) + 1;
     const auto run_one = [&](std::size_t job, std::size_t test, Guard& guard) {
-      const auto finished = std::make_shared<Finished>(
-          run_test(*ports_[job], guard, shard.index - 1 + (test * shard.count), test + 1 == report_.planned, lead));
+      const auto finished = std::make_shared<Finished>(run_test(job, test, guard, lead));
       return Delivery{[this, finished] { record(std::move(*finished)); }, !finished->fault.empty(),
                       finished->limit.has_value()};
     };
     Jobs(*options_, report_.planned, run_one).run(ports_.size());
+    for (Job& job : latest_) {
+      if (job.tester && job.test + 1 < report_.planned && report_.faults.empty() && !report_.limit) end_system(job);
+    }
 
     model_.describe(findings_.coverage.taken(model_.open()->traits().move_count), report_.coverage);
     report_.coverage.depth = findings_.coverage.depth();
     report_.coverage.by_depth = findings_.coverage.by_depth();
+    report_.has_heard = findings_.has_heard;
     if (report_.results.empty() || !report_.faults.empty() || findings_.has_heard) return;
     if (!findings_.has_sent) {
       report_.doubt = "nothing was sent or heard";
@@ -147,27 +149,56 @@ class Runner {
     }
   }
 
-  Finished run_test(PortOver<Letter>& port, Guard& guard, std::size_t number, bool is_last, Lead lead) const {
+  [[nodiscard]] std::size_t number_of(std::size_t test) const {
+    return options_->shard.index - 1 + (test * options_->shard.count);
+  }
+
+  Finished run_test(std::size_t index, std::size_t test, Guard& guard, Lead lead) {
     const auto start = std::chrono::steady_clock::now();
-    const auto spec = model_.open();
-    port.use(spec->lexicon());
-    Tester tester({spec.get(), &port, options_, &guard, is_last});
+    Job& job = latest_[index];
+    job.test = test;
+    job.spec = model_.open();
+    ports_[index]->use(job.spec->lexicon());
+    Tester& tester =
+        job.tester.emplace(Setting{job.spec.get(), ports_[index].get(), options_, &guard, test + 1 == report_.planned});
     Finished finished;
-    try {
-      guard.run([&] { lead(tester, *spec, number); });
-    } catch (const LimitReached& reached) {
-      finished.limit = reached.limit();
-    }
+    finished.limit = limit_met(guard, [&] { lead(tester, *job.spec, number_of(test)); });
     finished.findings = std::move(tester.findings);
     if (!tester.is_decided) return finished;
-    if (tester.trial.failure) finished.fault = fault_key(*spec, tester.trial);
-    finished.result = result_of(tester, number, spec->lexicon());
+    if (tester.trial.failure) finished.fault = fault_key(*job.spec, tester.trial);
+    finished.result = result_of(tester, number_of(test), job.spec->lexicon());
     finished.result->time = std::chrono::steady_clock::now() - start;
     return finished;
   }
 
-  TestResult<Letter> result_of(Tester& tester, std::size_t number, const Lexicon<Letter>& lexicon) const {
-    Trial& trial = tester.trial;
+  static std::optional<Limit> limit_met(Guard& guard, FunctionRef<void> work) {
+    try {
+      guard.run(work);
+    } catch (const LimitReached& reached) {
+      return reached.limit();
+    }
+    return std::nullopt;
+  }
+
+  /// A system that outlives its tests is judged at its end too. The last test has done that for one job's alone.
+  void end_system(Job& job) {
+    Guard guard(options_->limits);
+    Tester& tester = *job.tester;
+    report_.limit = limit_met(guard, [&] { tester.end_system(guard); });
+    TestResult<Letter>& result = report_.results[job.test];
+    if (tester.trial.failure) {
+      const auto time = result.time;
+      result = result_of(tester, number_of(job.test), job.spec->lexicon());
+      result.time = time;
+      report_.faults.push_back({job.test, 1});
+      return;
+    }
+    const auto has_it = [&](const auto& other) { return other.remarks.warning == tester.remarks.warning; };
+    if (std::ranges::none_of(report_.results, has_it)) result.remarks.warning = tester.remarks.warning;
+  }
+
+  TestResult<Letter> result_of(const Tester& tester, std::size_t number, const Lexicon<Letter>& lexicon) const {
+    const Trial& trial = tester.trial;
     const TestCase<Letter>* const test = suite_ == nullptr ? nullptr : &suite_->tests[number];
     TestResult<Letter> result{test == nullptr ? fmt::format("walk-{}", number + 1) : test->name, trial.verdict,
                               tester.length};
@@ -177,13 +208,14 @@ class Runner {
     } else if (trial.failure) {
       result.replay = {result.name, steps_of(trial.legal_part(), lexicon), TestKind::steer, trial.reason};
     }
-    result.reason = std::move(trial.reason);
+    result.reason = trial.reason;
     result.failure = trial.failure;
     result.allowed = steps_of(trial.allowed, lexicon);
-    result.diagnostics = std::move(trial.diagnostics);
-    result.transcript = std::move(trial.transcript);
+    result.may_allow_more = trial.may_allow_more;
+    result.diagnostics = trial.diagnostics;
+    result.transcript = trial.transcript;
     result.flaky = tester.is_flaky;
-    result.remarks = std::move(tester.remarks);
+    result.remarks = tester.remarks;
     return result;
   }
 
@@ -206,6 +238,7 @@ class Runner {
   const RunOptions* options_;
   /// Null for walks.
   const TestSuite<Letter>* suite_ = nullptr;
+  std::vector<Job> latest_{ports_.size()};
   Report report_;
   Findings findings_;
   /// The place of each fault in the report, by its key.

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "vconf/detail/array.hpp"
+#include "vconf/rules/evaluation_error.hpp"
 #include "vconf/testing/detail/run/cutter.hpp"
 #include "vconf/testing/detail/run/dialogue.hpp"
 #include "vconf/testing/detail/run/scripts.hpp"
@@ -25,37 +26,25 @@ class Shrinker {
   void shrink() {
     const auto improves = [this](const Array<Id>& steps) { return try_steps(steps); };
     Cutter cutter(steps_, improves, setting_->options->max_shrink_runs);
+    const auto try_word = [&](const Array<Id>& steps) { return cutter.try_word(steps); };
     // Each silence costs a wait in every rerun.
     cutter.try_without([this](std::size_t at) { return steps_.ids[at] == quiet_step; });
     cutter.cut_coarsely();
     do {
       cutter.cut_finely();
-    } while (simplify_values(cutter));
+    } while (spec().simplify_values(steps_.ids, try_word));
   }
 
  private:
   [[nodiscard]] Specification& spec() const { return *setting_->spec; }
   [[nodiscard]] bool is_input(Id step) const { return step != quiet_step && spec().role_of(step) == Role::input; }
 
-  bool simplify_values(Cutter& cutter) {
-    bool has_changed = false;
-    for (std::size_t at = 0; at < steps_.size(); ++at) {
-      for (std::size_t attempt = 0; at < steps_.size() && is_input(steps_.ids[at]) && cutter.has_tries_left();) {
-        Array<Id> steps = steps_.ids;
-        if (!spec().simplify(steps, at, attempt++)) break;
-        if (!cutter.try_word(steps)) continue;
-        has_changed = true;
-        attempt = 0;
-      }
-    }
-    return has_changed;
-  }
-
   bool try_steps(const Array<Id>& steps) {
     const auto may_be_cause = [this](Id step) {
       return step != quiet_step && spec().family_of(step) == spec().family_of(best_->cause);
     };
-    if (best_->cause != none && std::none_of(steps.begin(), steps.end(), may_be_cause)) return false;
+    const bool needs_cause = best_->cause != none && !best_->may_be_banner;
+    if (needs_cause && std::none_of(steps.begin(), steps.end(), may_be_cause)) return false;
     Trial trial = rerun(steps);
     if (!is_same_fault(spec(), *best_, trial)) return false;
     NestedSteps taken = steps_of(trial);
@@ -74,7 +63,12 @@ class Shrinker {
       }
       if (best_->is_at_end) dialogue.finish();
     };
-    return Dialogue::hold(*setting_, script);
+    try {
+      return Dialogue::hold(*setting_, script);
+    } catch (const EvaluationError&) {
+      // The failure at hand is not to be lost to an error of the model that only a changed trace meets.
+      return {};
+    }
   }
 
   /// The steps at which the tester chose what to do. One that listens before every input does the same whichever

@@ -5,15 +5,21 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
+#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "vconf/detail/array.hpp"
+#include "vconf/detail/function_ref.hpp"
 #include "vconf/detail/id.hpp"
 #include "vconf/detail/interner.hpp"
 #include "vconf/model/alphabet.hpp"
+#include "vconf/search/detail/guard.hpp"
 #include "vconf/testing/detail/run/lexicon.hpp"
+#include "vconf/testing/run_report.hpp"
 
 namespace vconf::detail::runner {
 
@@ -33,6 +39,8 @@ struct Move {
   Id symbol;
   /// Which of the written moves it is. `none` for the later letters of one that has several.
   Id number;
+  /// Whether it was written as `else`, which mostly stands for a refusal.
+  bool is_else = false;
 };
 
 /// What a configuration may do unasked. One that can only move silently does neither.
@@ -55,6 +63,8 @@ inline std::string without_numbers(std::string_view text) {
   }
   return result;
 }
+
+using TryWord = FunctionRef<bool, const Array<Id>&>;
 
 /// A `top` may be `bottom_symbol`. Ids of states, symbols and letters may be handed out as they are met.
 class Specification {
@@ -98,11 +108,23 @@ class Specification {
 
   // The rest matters only where there are values.
 
-  virtual void draw_values(std::uint64_t /*seed*/) {}
-  /// Called before a letter is really taken. Throws if the move is an error of the model.
-  virtual void check_move(Id /*state*/, Id /*top*/, Id /*letter*/) {}
-  /// Tries the `attempt`th way to make a value of `word[at]` simpler. False if there are no more ways.
-  virtual bool simplify(Array<Id>& /*word*/, std::size_t /*at*/, std::size_t /*attempt*/) { return false; }
+  /// `symbols` are some of those on the stack, whose values are worth trying again.
+  virtual void draw_values(std::uint64_t /*seed*/, std::span<const Id> /*symbols*/) {}
+
+  /// What to add to the message about a stranger, such as the type that its value lies outside.
+  [[nodiscard]] virtual std::string remark_on(Id /*stranger*/) const { return ""; }
+  /// Whether these letters of a sample may not be all that were allowed.
+  [[nodiscard]] virtual bool may_stand_for_more(std::span<const Id> /*letters*/) const { return false; }
+
+  /// A move that is an error of the model, such as a division by zero, leads to a state of its own with no moves. So a
+  /// plan may look at it, and only a dialogue that takes it has to throw.
+  [[nodiscard]] virtual bool is_error(Id /*state*/) const { return false; }
+  /// Throws the error that this word has led to.
+  virtual void throw_error(Id /*state*/, std::span<const Id> /*word*/, Guard& /*guard*/) {}
+
+  /// Makes the values of a word's inputs simpler, and says whether it did. `try_word` says whether a word still fails,
+  /// and if so replaces `word`, perhaps by a shorter one.
+  virtual bool simplify_values(const Array<Id>& /*word*/, TryWord /*try_word*/) { return false; }
 
  private:
   Traits traits_;
@@ -118,5 +140,19 @@ class SpecificationOver : public Specification {
 
   virtual Lexicon<Letter>& lexicon() = 0;
 };
+
+/// A model of any kind, as a run takes it.
+template <Label Letter, Label State, Label Stack>
+struct ModelToRun {
+  std::string name;
+  bool is_iovpts, has_initial_state;
+  /// Each test has a specification of its own, so that its ids do not depend on the tests before it.
+  std::function<std::unique_ptr<SpecificationOver<Letter>>()> open;
+  /// Fills in the states and transitions, given which moves were taken.
+  std::function<void(const std::vector<bool>&, Coverage<Letter, State, Stack>&)> describe;
+};
+
+template <Automaton Spec>
+using ModelToRunOf = ModelToRun<LetterOf<Spec>, StateOf<Spec>, StackOf<Spec>>;
 
 }  // namespace vconf::detail::runner

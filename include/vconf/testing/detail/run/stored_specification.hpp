@@ -16,7 +16,6 @@
 #include "vconf/model/detail/move_numbers.hpp"
 #include "vconf/model/detail/name_or_role.hpp"
 #include "vconf/model/transition.hpp"
-#include "vconf/testing/detail/run/runner.hpp"
 #include "vconf/testing/detail/run/specification.hpp"
 #include "vconf/testing/run_report.hpp"
 
@@ -118,7 +117,7 @@ void describe_coverage(const Spec& spec, const std::vector<bool>& is_taken,
 
 /// The model must outlive the result.
 template <StoredModel Spec>
-typename Runner<LetterOf<Spec>, StateOf<Spec>, StackOf<Spec>>::Model model_to_run(const Spec& spec) {
+ModelToRunOf<Spec> model_to_run(const Spec& spec) {
   const Graph* const graph = &Access::graph(spec);
   auto open = [graph, &spec, numbers = MoveNumbers(*graph)] {
     return std::make_unique<StoredSpecification<LetterOf<Spec>>>(*graph, numbers, spec.alphabet());

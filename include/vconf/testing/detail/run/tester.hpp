@@ -10,7 +10,7 @@
 #include "vconf/testing/detail/run/coverage_meter.hpp"
 #include "vconf/testing/detail/run/scripts.hpp"
 #include "vconf/testing/detail/run/shrinker.hpp"
-#include "vconf/testing/detail/run/walk.hpp"
+#include "vconf/testing/detail/run/walk/walk.hpp"
 #include "vconf/testing/test_suite.hpp"
 
 namespace vconf::detail::runner {
@@ -56,6 +56,21 @@ class Tester {
     if (trial.verdict == TestVerdict::pass && !findings.has_sent && !findings.has_heard) {
       trial.verdict = TestVerdict::inconclusive;
       trial.reason = "nothing was sent or heard";
+    }
+  }
+
+  /// Ends the system after all, when this test has turned out to be its last.
+  void end_system(Guard& guard) {
+    setting_.guard = &guard;
+    setting_.is_last = true;
+    try {
+      std::string warning = setting_.port->finish(true).warning;
+      if (remarks.warning.empty()) remarks.warning = std::move(warning);
+    } catch (const SystemFailure& failure) {
+      trial.is_at_end = true;
+      trial.fail(failure, *setting_.port);
+      length = trial.trace.size();
+      if (setting_.options->max_shrink_runs > 0) shrink();
     }
   }
 

@@ -37,9 +37,20 @@ struct Trial {
   bool was_due = false;
   /// Whether it failed only once its input had ended.
   bool is_at_end = false;
+  /// Whether the output at fault was no letter and the first that was heard. Then it may have had no cause at all.
+  bool may_be_banner = false;
   Array<Id> allowed;
+  bool may_allow_more = false;
   std::string diagnostics;
   std::vector<RawLine> transcript;
+
+  void fail(const SystemFailure& how, Port& port) {
+    verdict = TestVerdict::fail;
+    failure = how.failure();
+    reason = std::string("the system ") + how.what();
+    diagnostics = port.diagnostics();
+    transcript = port.transcript();
+  }
 
   [[nodiscard]] std::span<const Id> legal_part() const { return {trace.data(), legal_length}; }
 
@@ -59,7 +70,7 @@ inline bool is_same_fault(Specification& spec, const Trial& first, const Trial& 
     return may_differ && spec.family_of(a) == spec.family_of(b);
   };
   return again.failure == first.failure && again.manner() == first.manner() && is_like(first.output, again.output) &&
-         (first.cause == none || is_like(first.cause, again.cause));
+         (first.cause == none || (first.may_be_banner && again.may_be_banner) || is_like(first.cause, again.cause));
 }
 
 /// Equal for the failures that a report counts as one fault. It holds no ids, so it can be compared across tests.
@@ -71,7 +82,7 @@ inline std::string fault_key(const Specification& spec, const Trial& trial) {
     for (const Id step : trial.trace) word += (step == quiet_step ? "" : spec.text_of(step)) + '\n';
   }
   return fmt::format("{}\n{}\n{}\n{}\n{}", static_cast<int>(trial.failure.value_or(FailureKind{})), trial.manner(),
-                     family(trial.cause), family(trial.output), word);
+                     family(trial.may_be_banner ? none : trial.cause), family(trial.output), word);
 }
 
 }  // namespace vconf::detail::runner

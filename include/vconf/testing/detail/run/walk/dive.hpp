@@ -10,8 +10,8 @@
 
 #include "vconf/detail/array.hpp"
 #include "vconf/detail/hash.hpp"
-#include "vconf/testing/detail/run/foresight.hpp"
-#include "vconf/testing/detail/run/guide.hpp"
+#include "vconf/testing/detail/run/walk/foresight.hpp"
+#include "vconf/testing/detail/run/walk/guide.hpp"
 
 namespace vconf::detail::runner {
 
@@ -24,9 +24,9 @@ auto with_depth_goal(std::size_t depth, Use use) {
 
 class Dive {
  public:
-  /// Some inputs undo a dive without the specification's stack showing it, as a commit may, and some lead where there
-  /// is no way back. So the dives of a run differ in what they send besides calls and returns: round 0 only queries and
-  /// what a test needs, round 1 everything, and each later round a random half of the families.
+  /// Some inputs hide a fault that others show, and some lead where there is no way back. So the dives of a run differ
+  /// in what they send besides calls and returns: round 0 only queries and what a test needs, round 1 everything, and
+  /// each later round a random half of the families.
   Dive(Guide& guide, std::size_t depth, std::size_t round)
       : guide_(&guide),
         dialogue_(&guide.dialogue()),
@@ -55,6 +55,7 @@ class Dive {
   static constexpr std::size_t most_calls = 3;
   static constexpr std::size_t most_returns = 3;
   static constexpr std::size_t most_internals = 8;
+  static constexpr IdPair any_sort{none, none};
 
   [[nodiscard]] Id position() const { return dialogue_->position(); }
   [[nodiscard]] Positions& positions() const { return dialogue_->positions(); }
@@ -98,23 +99,41 @@ class Dive {
     const std::size_t level = dialogue_->depth();
     guide_->settle();
     tour(round_ == 0 ? Tour::queries : Tour::all);
-    const Array<Id> calls = foresight_.one_of_each(foresight_.inputs(position(), LetterKind::call), most_calls);
-    if (calls.empty() && call_somehow()) leave(none);
+    const Array<Id> calls = foresight_.one_of_each(position(), LetterKind::call, most_calls);
+    if (calls.empty() && call_somehow()) leave(any_sort);
     for (const Id call : calls) {
       Array<Id> word;
       const Id inside = foresight_.exchange(position(), call, word);
       if (inside == none) continue;
-      Array<Id> returns = foresight_.one_of_each(foresight_.inputs(inside, LetterKind::return_), most_returns);
-      if (returns.empty()) returns.push_back(none);
-      for (const Id letter : returns) {
-        if (dialogue_->depth() == level && guide_->play(word) && dialogue_->depth() > level) leave(letter);
+      for (const IdPair sort : returns_at(inside)) {
+        if (dialogue_->depth() == level && guide_->play(word) && dialogue_->depth() > level) leave(sort);
       }
     }
   }
 
+  /// Some sorts of return, in a random order. There is always one.
+  Array<IdPair> returns_at(Id inside) {
+    Array<IdPair> sorts;
+    for (const Id letter : foresight_.one_of_each(inside, LetterKind::return_, most_returns)) {
+      sorts.push_back(foresight_.sort_of(inside, letter));
+    }
+    if (sorts.empty()) sorts.push_back(any_sort);
+    return sorts;
+  }
+
+  /// A return of this sort, or else of its family, or `none`.
+  Id return_like(IdPair sort, Id inside) {
+    Id found = none;
+    for (const Id letter : foresight_.inputs(inside, LetterKind::return_)) {
+      if (sort == any_sort || foresight_.sort_of(inside, letter) == sort) return letter;
+      if (family_of(letter) == sort.first) found = letter;
+    }
+    return found;
+  }
+
   enum class Tour : std::uint8_t { queries, changes, all };
 
-  /// Sends one internal input of each family.
+  /// Sends one internal input of each sort.
   void tour(Tour which) {
     guide_->draw_values();
     Array<Id> inputs;
@@ -123,27 +142,21 @@ class Dive {
       const bool is_query = foresight_.exchange(position(), input, word) == position();
       if (is_query ? which != Tour::changes : which != Tour::queries && may_use(input)) inputs.push_back(input);
     }
-    for (const Id input : foresight_.one_of_each(inputs, most_internals)) {
+    for (const Id input : foresight_.one_of_each(position(), inputs, most_internals)) {
       Array<Id> word;
       if (foresight_.is_harmless(position(), foresight_.exchange(position(), input, word))) guide_->play(word);
     }
   }
 
-  /// Returns from the latest call, if it can by a letter like this one, and shows where that led.
-  bool leave(Id like) {
+  /// Returns from the latest call, if it can by a letter of this sort, and shows where that led.
+  bool leave(IdPair sort) {
     guide_->settle();
     const std::size_t depth = dialogue_->depth();
     if (depth == 0) return false;
     if (round_ > 0) tour(Tour::changes);
     guide_->draw_values();
-    const auto return_at = [&](Id end) {
-      for (const Id letter : foresight_.inputs(end, LetterKind::return_)) {
-        if (like == none || family_of(letter) == family_of(like)) return letter;
-      }
-      return none;
-    };
     const auto score = [&](Id end) -> std::size_t {
-      const Id letter = return_at(end);
+      const Id letter = return_like(sort, end);
       return letter == none ? 0 : 1 + foresight_.rivals(end, letter).size();
     };
     guide_->play(foresight_.best_prelude(position(), [this](Id input) { return may_use(input); }, score));
@@ -157,7 +170,7 @@ class Dive {
     const auto pops = [depth](const Move& move, Id from) {
       return move.effect == Effect::pop && from > 0 && from <= depth;
     };
-    const Id letter = dialogue_->owes_output() ? none : return_at(position());
+    const Id letter = dialogue_->owes_output() ? none : return_like(sort, position());
     const bool is_direct = letter != none && guide_->follow(Route(1, {letter, none}), note_rivals);
     if (!is_direct && !guide_->reach({pops}, note_rivals)) return false;
     tell_apart(rivals, followed);
@@ -184,12 +197,11 @@ class Dive {
     guide_->settle();
     for (std::size_t left = dialogue_->depth(); left > 0 && dialogue_->depth() > 0; --left) {
       if (examines) examine_level();
-      const Array<Id> returns = foresight_.inputs(position(), LetterKind::return_);
-      if (!leave(returns.empty() ? none : returns[0])) return;
+      if (!leave(returns_at(position())[0])) return;
     }
     // A system that has lost count shows it here.
     tour(Tour::queries);
-    guide_->play(foresight_.one_of_each(foresight_.inputs(position(), LetterKind::return_), most_returns));
+    guide_->play(foresight_.one_of_each(position(), LetterKind::return_, most_returns));
   }
 
   Guide* guide_;

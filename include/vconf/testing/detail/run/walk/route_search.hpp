@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <optional>
 #include <utility>
@@ -30,13 +31,14 @@ using Route = Array<Leg>;
 struct Goal {
   /// Whether this move, made at this depth, ends the route.
   FunctionRef<bool, const Move&, Id> is_met;
-  /// Whether a procedure has to be gone through anew at each depth, as it does if the goal is to go deep.
-  bool depends_on_depth = false;
+  /// Whether the goal is to go deep. Then a procedure is gone through anew at each depth, deeper places are looked at
+  /// sooner, and a call that only `else` allows is no way down.
+  bool is_depth = false;
 };
 
 class RouteSearch {
  public:
-  struct Rules {
+  struct Manners {
     /// Whether an input may be sent where an output is required. Even so it is a last resort.
     bool may_interrupt;
     /// Whether to keep clear of the move with this number.
@@ -44,8 +46,8 @@ class RouteSearch {
   };
 
   /// The dice decide between routes that are equally short.
-  RouteSearch(Positions& positions, Rules rules, Goal goal, Dice& dice)
-      : positions_(&positions), rules_(rules), goal_(goal), dice_(&dice) {}
+  RouteSearch(Positions& positions, Manners manners, Goal goal, Dice& dice)
+      : positions_(&positions), manners_(manners), goal_(goal), dice_(&dice) {}
 
   /// Call it once.
   std::optional<Route> from(Id position) {
@@ -72,6 +74,7 @@ class RouteSearch {
   /// A shortest route can be exponentially long.
   static constexpr Id longest = 1'000'000;
   static constexpr Id cost_of_interrupting = 8;
+  static constexpr std::int64_t worth_of_a_level = 4;
 
   /// A call that enters a scope, or a return that leaves it.
   struct Passage {
@@ -99,7 +102,8 @@ class RouteSearch {
     bool is_done;
   };
   struct Queued {
-    Id cost, luck, item;
+    std::int64_t rank;
+    Id luck, item;
     friend auto operator<=>(const Queued&, const Queued&) = default;
   };
 
@@ -127,7 +131,8 @@ class RouteSearch {
     if (items_[id].is_done || items_[id].cost <= cost) return;
     items_[id].cost = cost;
     items_[id].origin = origin;
-    queue_.push_back({cost, static_cast<Id>(dice_->below(none)), id});
+    const std::int64_t lead = goal_.is_depth ? worth_of_a_level * scopes_[scope].depth : 0;
+    queue_.push_back({cost - lead, static_cast<Id>(dice_->below(none)), id});
     std::push_heap(queue_.begin(), queue_.end(), std::greater<>());
   }
 
@@ -148,13 +153,18 @@ class RouteSearch {
     std::size_t ways = 0;
     for (const Move& move : moves_) {
       const bool interrupts = is_busy && is_input(move);
-      has_held_back_ = has_held_back_ || (interrupts && !rules_.may_interrupt);
-      if ((interrupts && !rules_.may_interrupt) || (move.number != none && rules_.is_avoided(move.number))) continue;
-      if (goal_.is_met(move, scope.depth) && dice_->below(++ways) == 0) last = Leg{move.letter, move.number};
-      if (ways == 0)
-        take({id, move.target, item.cost + (interrupts ? cost_of_interrupting : 1), {move.letter, move.number}}, move);
+      has_held_back_ = has_held_back_ || (interrupts && !manners_.may_interrupt);
+      if ((interrupts && !manners_.may_interrupt) || is_shunned(move)) continue;
+      const Leg leg{move.letter, move.number};
+      if (goal_.is_met(move, scope.depth) && dice_->below(++ways) == 0) last = leg;
+      if (ways == 0) take({id, move.target, item.cost + (interrupts ? cost_of_interrupting : 1), leg}, move);
     }
     return last;
+  }
+
+  [[nodiscard]] bool is_shunned(const Move& move) const {
+    if (goal_.is_depth && move.is_else && move.effect == Effect::push) return true;
+    return move.number != none && manners_.is_avoided(move.number);
   }
 
   void take(const Passage& passage, const Move& move) {
@@ -162,8 +172,8 @@ class RouteSearch {
     const Origin origin{passage.item, passage.leg};
     if (move.effect == Effect::push) {
       const Id depth = scopes_[from].depth + 1;
-      const Id callee = scope_for({move.target, move.symbol, goal_.depends_on_depth ? depth : 0},
-                                  {move.symbol, depth, none, passage.cost});
+      const Id callee =
+          scope_for({move.target, move.symbol, goal_.is_depth ? depth : 0}, {move.symbol, depth, none, passage.cost});
       calls_.push_back(callee, passage);
       offer(callee, move.target, scopes_[callee].cost, {});
       for (const Passage& exit : exits_[callee]) join(callee, passage, exit);
@@ -209,7 +219,7 @@ class RouteSearch {
   }
 
   Positions* positions_;
-  Rules rules_;
+  Manners manners_;
   Goal goal_;
   Dice* dice_;
   SequenceTable<Id> scope_keys_;

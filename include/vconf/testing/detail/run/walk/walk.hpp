@@ -17,8 +17,8 @@
 #include "vconf/detail/dice.hpp"
 #include "vconf/detail/hash.hpp"
 #include "vconf/testing/detail/run/coverage_meter.hpp"
-#include "vconf/testing/detail/run/dive.hpp"
-#include "vconf/testing/detail/run/guide.hpp"
+#include "vconf/testing/detail/run/walk/dive.hpp"
+#include "vconf/testing/detail/run/walk/guide.hpp"
 #include "vconf/testing/run_options.hpp"
 
 namespace vconf::detail::runner {

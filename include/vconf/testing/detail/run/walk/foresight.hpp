@@ -38,14 +38,29 @@ class Foresight {
     return found;
   }
 
-  /// The first letter of each family, for at most so many families.
-  Array<Id> one_of_each(const Array<Id>& letters, std::size_t most) {
+  /// Letters of one *sort* need no tests of their own: they have one family and, with values, take one written move.
+  IdPair sort_of(Id position, Id letter) {
+    moves_.clear();
+    if (spec_->traits().has_values) {
+      spec_->add_moves_on(positions_->state(position), positions_->top(position), letter, moves_);
+    }
+    return {spec_->family_of(letter), moves_.empty() ? none : moves_[0].number};
+  }
+
+  /// The first letter of each sort, for at most so many sorts.
+  Array<Id> one_of_each(Id position, const Array<Id>& letters, std::size_t most) {
     Array<Id> found;
-    for (const Id letter : letters) {
-      const auto is_alike = [&](Id other) { return spec_->family_of(other) == spec_->family_of(letter); };
-      if (found.size() < most && std::none_of(found.begin(), found.end(), is_alike)) found.push_back(letter);
+    Array<IdPair> sorts;
+    for (std::size_t at = 0; at < letters.size() && found.size() < most; ++at) {
+      const IdPair sort = sort_of(position, letters[at]);
+      if (std::find(sorts.begin(), sorts.end(), sort) != sorts.end()) continue;
+      sorts.push_back(sort);
+      found.push_back(letters[at]);
     }
     return found;
+  }
+  Array<Id> one_of_each(Id position, LetterKind kind, std::size_t most) {
+    return one_of_each(position, inputs(position, kind), most);
   }
 
   /// Appends an exchange to `word`, and gives the position after it, or `none` if the input is not allowed.
@@ -66,6 +81,7 @@ class Foresight {
   /// Whether an exchange that went from one position to the other left the stack alone, and the test able to go on.
   bool is_harmless(Id from, Id to) {
     if (to == none || positions_->depth(to) != positions_->depth(from)) return false;
+    if (looks_empty(to) && !looks_empty(from)) return false;
     positions_->list_choices(to, choices_);
     return !choices_.inputs.empty() || !choices_.outputs.empty();
   }
@@ -92,7 +108,7 @@ class Foresight {
   /// The symbols that calls would push, for a few calls.
   Array<Id> pushed_symbols(Id position) {
     Array<Id> symbols;
-    for (const Id call : one_of_each(inputs(position, LetterKind::call), few)) {
+    for (const Id call : one_of_each(position, LetterKind::call, few)) {
       symbols.push_back(positions_->top(positions_->after(position, call)));
     }
     return symbols;
@@ -109,7 +125,7 @@ class Foresight {
     };
     for (const Id symbol : pushed_symbols(position)) add(positions_->with_top(position, symbol), letter);
     if (positions_->depth(position) > 1) add(positions_->with_top(position, positions_->under_top(position)), letter);
-    for (const Id other : one_of_each(inputs(position, LetterKind::return_), few)) add(position, other);
+    for (const Id other : one_of_each(position, LetterKind::return_, few)) add(position, other);
     return found;
   }
 
@@ -170,6 +186,22 @@ class Foresight {
  private:
   static constexpr std::size_t few = 3;
 
+  /// Whether every return does what it would on the empty stack. That is how a model without `clear` writes a commit.
+  bool looks_empty(Id position) {
+    const auto returns_under = [&](Id top) {
+      moves_.clear();
+      spec_->add_moves(positions_->state(position), top, moves_);
+      Array<IdPair> returns;
+      for (const Move& move : moves_) {
+        if (move.effect == Effect::pop) returns.push_back({move.letter, move.target});
+      }
+      returns.sort_and_deduplicate();
+      return returns;
+    };
+    const Array<IdPair> on_empty = returns_under(bottom_symbol);
+    return !on_empty.empty() && std::ranges::equal(on_empty, returns_under(positions_->top(position)));
+  }
+
   /// Appends a random exchange that leads elsewhere, and gives where. `none` if there is none.
   Id change_state(Id position, FunctionRef<bool, Id> may_use, Array<Id>& word) {
     const std::size_t size = word.size();
@@ -182,7 +214,7 @@ class Foresight {
     return none;
   }
 
-  /// Beyond the first step it tries one input of each family, so that a wide alphabet does not use up the search.
+  /// Beyond the first step it tries one input of each sort, so that a wide alphabet does not use up the search.
   Array<Id> steps_worth_trying(Id position, bool is_first) {
     positions_->list_choices(position, choices_);
     Array<Id> steps = choices_.outputs;
@@ -190,7 +222,7 @@ class Foresight {
     if (voice.must_speak()) return steps;
     for (const LetterKind kind : {LetterKind::internal, LetterKind::return_, LetterKind::call}) {
       const Array<Id> all = inputs(position, kind);
-      steps.append(is_first ? all : one_of_each(all, all.size()));
+      steps.append(is_first ? all : one_of_each(position, all, all.size()));
     }
     if (voice.may_rest) steps.push_back(quiet_step);
     return steps;
@@ -207,6 +239,7 @@ class Foresight {
   Specification* spec_;
   Dice* dice_;
   Choices choices_;
+  Array<Move> moves_;
   /// The two states, and the top, of each pair that no word was found for.
   std::set<std::array<Id, 3>> fruitless_;
 };

@@ -13,8 +13,8 @@
 
 #include "vconf/detail/dice.hpp"
 #include "vconf/testing/detail/run/dialogue.hpp"
-#include "vconf/testing/detail/run/route_search.hpp"
 #include "vconf/testing/detail/run/scripts.hpp"
+#include "vconf/testing/detail/run/walk/route_search.hpp"
 
 namespace vconf::detail::runner {
 
@@ -41,22 +41,26 @@ class Guide {
   [[nodiscard]] std::size_t steps_left() const { return max_length_ - std::min(max_length_, dialogue_->length()); }
   [[nodiscard]] bool avoids_moves() const { return avoids_moves_; }
 
-  void draw_values() { dialogue_->spec().draw_values(dice_.below(none)); }
+  /// Changes the sample of letters that a position offers.
+  void draw_values(const Positions& positions, Id position) {
+    constexpr std::size_t most_symbols = 64;
+    Specification& spec = positions.spec();
+    if (spec.traits().has_values) spec.draw_values(dice_.below(none), positions.symbols(position, most_symbols));
+  }
+  void draw_values() { draw_values(dialogue_->positions(), dialogue_->position()); }
 
   Plan plan(Positions& positions, Id from, Goal goal) {
-    const auto is_avoided = [this](Id number) {
-      const auto found = avoids_moves_ ? refusals_.find(number) : refusals_.end();
-      return found != refusals_.end() && found->second >= most_refusals;
-    };
-    RouteSearch search(positions, {may_interrupt_, is_avoided}, goal, dice_);
-    std::optional<Route> route = search.from(from);
-    return {std::move(route), search.has_given_up(), search.has_held_back_inputs(), search.deepest()};
+    // Other values may open a way that these do not.
+    for (std::size_t draws = positions.spec().traits().has_values ? most_draws : 1;; --draws) {
+      draw_values(positions, from);
+      Plan found = search(positions, from, goal);
+      if (found.route || found.has_given_up || draws == 1) return found;
+    }
   }
 
   /// Gives the route by which it met the goal, if it did. `before_last` is called before the move that does.
   std::optional<Route> reach(Goal goal, FunctionRef<void, Id> before_last = {}) {
     for (std::size_t tries = 0; tries < most_tries; ++tries) {
-      draw_values();
       std::optional<Route> route = plan(dialogue_->positions(), dialogue_->position(), goal).route;
       if (!route || follow(*route, before_last)) return route;
     }
@@ -100,6 +104,17 @@ class Guide {
   /// A move that is refused this often in a row is not asked for again.
   static constexpr std::size_t most_refusals = 8;
   static constexpr std::size_t most_tries = 200;
+  static constexpr std::size_t most_draws = 8;
+
+  Plan search(Positions& positions, Id from, Goal goal) {
+    const auto is_avoided = [this](Id number) {
+      const auto found = avoids_moves_ ? refusals_.find(number) : refusals_.end();
+      return found != refusals_.end() && found->second >= most_refusals;
+    };
+    RouteSearch routes(positions, {may_interrupt_, is_avoided}, goal, dice_);
+    std::optional<Route> route = routes.from(from);
+    return {std::move(route), routes.has_given_up(), routes.has_held_back_inputs(), routes.deepest()};
+  }
 
   void check_length() const {
     if (steps_left() == 0) throw OutOfSteps();
