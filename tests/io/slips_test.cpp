@@ -112,3 +112,16 @@ TEST_CASE("A .aut file is written only with labels that mCRL2 loads") {
   for (const std::string name : {"a|", "|a", "a||b"}) CHECK_THROWS_WITH(written(name), support::mentions("no action"));
   CHECK_THROWS_WITH(written("b|a"), support::mentions("the multi-action 'a|b'"));
 }
+
+TEST_CASE("A habit that makes no valid line is refused with the right spelling") {
+  const auto [line, advice] = GENERATE(table<std::string, std::string>({
+      {"// a comment", "a comment starts with '#'"},
+      {"p -> p : a // why", "a comment starts with '#'"},
+      {"p --> p : a", "the arrow is '->'"},
+      {"p => p : a", "the arrow is '->'"},
+      {"p -> p : a / push(Z)", "a call is 'a push Z'"},
+      {"p -> p : a pop(Z)", "a return 'b pop Z'"},
+      {"p -> p : 'a b'", "straight double quotes"},
+  }));
+  CHECK_THAT(support::refusal_of("vpts\ninitial: p\n" + line, "m.vpa"), support::mentions(advice));
+}

@@ -21,6 +21,7 @@
 #include "vconf/io/detail/formats/nwa_reader.hpp"
 #include "vconf/io/detail/formats/slips.hpp"
 #include "vconf/io/detail/formats/txt_reader.hpp"
+#include "vconf/io/detail/formats/vpa_habits.hpp"
 #include "vconf/io/detail/formats/vpa_reader.hpp"
 #include "vconf/io/detail/rules/lacks_version_line.hpp"
 #include "vconf/io/detail/rules/rules_files.hpp"
@@ -47,10 +48,13 @@ inline ModelPath split_at_last_colon(const std::string& path) {
 }
 
 inline ModelFile read_vpa(const Text& text, const ReadOptions& options) {
-  if (is_version_2(text)) return {.model = {}, .rules = RulesReader(text, options).read()};
+  const bool has_rules = is_version_2(text);
   try {
+    if (has_rules) return {.model = {}, .rules = RulesReader(text, options).read()};
     return {VpaReader(text, options).read()};
   } catch (const ParseError& error) {
+    explain_habit(text, error);
+    if (has_rules) throw;
     explain_version_1_error(text, error);
   }
 }

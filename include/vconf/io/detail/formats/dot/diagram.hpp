@@ -140,7 +140,11 @@ class Diagram {
       is_from_tool = is_from_tool || is_tools_mark(graph_->nodes[from]);
       return initial.push_back(state_of_[to]);
     }
-    if (label == nullptr) text_->fail(arrow.at, "this edge has no label");
+    if (label == nullptr) {
+      text_->fail(arrow.at,
+                  "this edge has no label; a silent move is labelled 'eps', and an edge that marks an initial state "
+                  "comes from a node with shape=point");
+    }
     arrows.push_back({state_of_[from], state_of_[to], &arrow, label, shown_lines(label->text, label->is_html)});
     if (!arrows.back().lines.empty()) return;
     if (label->is_html && arrow.attributes[DotKey::vconf] == none) text_->fail(arrow.at, "this edge has no label");

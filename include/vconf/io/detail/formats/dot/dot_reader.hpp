@@ -46,7 +46,9 @@ inline void refuse_other_models(const Diagram& diagram) {
     diagram.text().fail(arrow.drawn->at, "this edge has a modality; a modal transition system is not read");
   }
   if (diagram.initial.empty()) {
-    diagram.refuse("no edge from __start0, from a point or from an invisible node marks an initial state");
+    diagram.refuse(
+        "no edge from __start0, from a point or from an invisible node marks an initial state; add one, as in "
+        "'__start0 -> s0'");
   }
   if (are_probabilistic(label_lines(diagram))) {
     diagram.text().fail(diagram.arrows[0].label->at,
