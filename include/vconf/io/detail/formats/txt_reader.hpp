@@ -157,7 +157,23 @@ inline TxtLayout literal_layout(const Text& text, const char* start) {
   return layout;
 }
 
+/// Whether the layout's empty lists fall on blank lines. This rules out most layouts without reading a name.
+inline bool fits_blank_lines(const Text& text, TxtLayout layout) {
+  constexpr std::size_t absent = std::string_view::npos;
+  const std::string_view all = text.view();
+  auto at = static_cast<std::size_t>(layout.start - all.data());
+  for (unsigned lists = layout.empty_lists; lists != 0; lists >>= 1U) {
+    const std::size_t word = all.find_first_not_of(" \t\n,", at);
+    const bool is_empty = (lists & 1U) != 0;
+    const std::size_t end = all.find('\n', is_empty ? at : word);
+    if (end == absent || (is_empty && word < end)) return false;
+    at = end + 1;
+  }
+  return true;
+}
+
 inline std::optional<Model<>> read_if_it_fits(const Text& text, TxtLayout layout) {
+  if (!fits_blank_lines(text, layout)) return std::nullopt;
   try {
     return TxtReader(text, layout).read();
   } catch (const ParseError&) {
