@@ -1,5 +1,6 @@
 // A step of the runner, one input and its answer, beside a bare loop of write() and read() over the same kind of pipes.
 // The program is `cat`, the quickest that there is. The CPU column is the tester's own cost.
+// Then what a second job gains.
 
 #include <benchmark/benchmark.h>
 #include <unistd.h>
@@ -7,8 +8,10 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <deque>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "vconf/model/vpa.hpp"
 #include "vconf/testing/child_system.hpp"
@@ -56,7 +59,19 @@ void walk_step(benchmark::State& state) {
   }
 }
 
+/// The walks of a default run, shared among copies of a program that sleeps before each answer.
+void walks_of_a_sleeper(benchmark::State& state) {
+  const vconf::Iovpts<> spec = echo_model();
+  const std::vector<std::string> sleeper{"sh", "-c", "while read -r x; do sleep 0.005; echo $x!; done"};
+  std::deque<vconf::ChildSystem> copies;
+  for (std::int64_t job = 0; job < state.range(0); ++job) copies.emplace_back(sleeper, vconf::ChildOptions{.lines = 1});
+  for ([[maybe_unused]] const auto iteration : state) {
+    if (!vconf::run_walks(copies, spec, {})) state.SkipWithError("a walk failed");
+  }
+}
+
 BENCHMARK(bare_step);
 BENCHMARK(walk_step);
+BENCHMARK(walks_of_a_sleeper)->ArgName("jobs")->DenseRange(1, 2)->Iterations(1)->Unit(benchmark::kSecond);
 
 }  // namespace

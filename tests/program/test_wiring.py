@@ -4,11 +4,12 @@ No test depends on a program being quick. Where answers are framed, --silence is
 """
 import shlex
 import shutil
+import signal
 import subprocess
 import time
 import unittest
 
-from support import SOURCE, ProgramTest
+from support import SOURCE, VCONF, ProgramTest
 
 SPEC = """iovpts
 inputs: ping pang
@@ -159,6 +160,18 @@ class Endings(WiringTest):
             self.write("script", f"{first_line}\r\ncat\r\n").chmod(0o755)
             done = self.vconf("run", "--spec", "spec.vpa", "--response-timeout", 60, "--", "./script", status=2)
             self.assertIn("cannot start './script': its first line ends in CRLF", done.stderr)
+
+    def test_such_a_script_is_also_named_on_a_terminal_and_as_the_command_before(self):
+        self.write("script", "#!/usr/bin/env sh\r\ncat\r\n").chmod(0o755)
+        for wiring, status in [("terminal = true", 1), ("stderr = 'read'", 1), ("before = ['./script']", 2)]:
+            arguments = self.arguments(f"{wiring}\ncommand = ['./script']", "")[:-4]
+            self.assertIn("first line ends in CRLF", self.vconf("run", *arguments, status=status).stderr)
+
+    def test_a_crash_is_seen_although_the_parent_ignores_its_children(self):
+        arguments = map(str, self.arguments("lines = 1", server(end="kill -KILL $$")))
+        done = subprocess.run([VCONF, "run", *arguments], cwd=self.folder, capture_output=True, text=True,
+                              preexec_fn=lambda: signal.signal(signal.SIGCHLD, signal.SIG_IGN))
+        self.assertIn("killed by signal 9", done.stdout)
 
     def test_a_missing_interpreter_is_not_a_missing_script(self):
         self.write("script", "#!/no/such/shell\n").chmod(0o755)

@@ -8,6 +8,8 @@
 #include <fstream>
 #include <string>
 
+#include "vconf/testing/detail/process/activity.hpp"
+
 #if defined(__linux__)
 #include <sys/prctl.h>
 #endif
@@ -21,11 +23,13 @@ void adopt_orphans([[maybe_unused]] bool adopts) {
 #endif
 }
 
-/// Those of the main thread, which is the one that adopts.
+/// Each thread has its own, and one that has just been joined may not have handed them on yet.
 std::vector<pid_t> own_children() {
-  std::ifstream list("/proc/self/task/" + std::to_string(::getpid()) + "/children");
   std::vector<pid_t> children;
-  for (pid_t child = 0; list >> child;) children.push_back(child);
+  for (const std::string& thread : vconf::detail::thread_folders("self")) {
+    std::ifstream list(thread + "/children");
+    for (pid_t child = 0; list >> child;) children.push_back(child);
+  }
   return children;
 }
 

@@ -27,6 +27,9 @@ void catch_signals() {
     ::sigaction(number, nullptr, &inherited);
     if (inherited.sa_handler != SIG_IGN) ::sigaction(number, &action, nullptr);
   }
+  // If the parent left this ignored, a child that crashes could not be told from one that succeeds.
+  action.sa_handler = SIG_DFL;
+  ::sigaction(SIGCHLD, &action, nullptr);
 }
 
 }  // namespace

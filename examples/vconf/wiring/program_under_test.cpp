@@ -71,6 +71,11 @@ Wiring load_program(Session& session, const ProgramOptions& options, std::span<c
   if (wiring.command.empty()) {
     throw vconf::Error("there is no COMMAND to test; put the program after --, or as 'command' in a --wiring file");
   }
+  // The interpreter's complaint then looks like any other line of the program's, so it cannot be caught later.
+  const bool hides_complaint = wiring.child.terminal || wiring.child.standard_error != vconf::StandardError::kept;
+  if (hides_complaint && vconf::detail::is_crlf_script(wiring.command.front())) {
+    session.warn(vconf::Warning{.file = wiring.command.front(), .cause = std::string(vconf::detail::crlf_advice)});
+  }
   wiring.child.silence = std::chrono::duration<double>(options.silence);
   wiring.child.response_timeout = std::chrono::duration<double>(options.response_timeout);
   wiring.child.limits = session.limits();

@@ -155,6 +155,7 @@ class ChildSystem {
     if (options_.before.empty()) return;
     const detail::ProcessResult result = detail::run_process(options_.before, "", options_.limits);
     if (result.ending.is_success()) return;
+    detail::refuse_crlf_script_that_ended(options_.before.front(), result.ending.code);
     const std::string said(detail::bare_line(result.errors).substr(0, 500));
     throw Error(fmt::format("'{}', the command to run before each test, {}{}", options_.before.front(),
                             result.ending.text(), said.empty() ? "" : ": " + said));
@@ -206,7 +207,7 @@ class ChildSystem {
     if (ending) {
       constexpr std::string_view when = " when its input ended";
       child->judge_ending(*ending, when);
-      return ending->code == 0 || options_.exit_status ? "" : ending->text().append(when);
+      return (ending->is_known && ending->code == 0) || options_.exit_status ? "" : ending->text().append(when);
     }
     child->process().judge_errors();
     if (options_.exit_status) {

@@ -107,9 +107,10 @@ class Conversation {
   /// Throws unless the child ended as the options demand, or without a signal if they demand nothing.
   void judge_ending(Ending ending, std::string_view when) const {
     if (ending.by_signal) throw SystemFailure(FailureKind::crash, fmt::format("{}{}", ending.text(), when));
-    // These are the statuses of env and of shells for a command that they cannot make out.
-    if (!process_.has_written() && (ending.code == 2 || ending.code >= 125)) refuse_crlf_script(program_);
+    if (!process_.has_written()) refuse_crlf_script_that_ended(program_, ending.code);
     process_.judge_errors();
+    if (options_->exit_status && !ending.is_known)
+      throw Error("no exit status can be checked while SIGCHLD is ignored");
     if (options_->exit_status.value_or(ending.code) == ending.code) return;
     throw SystemFailure(FailureKind::exit_status, fmt::format("{}{}, and should have status {}", ending.text(), when,
                                                               options_->exit_status.value_or(0)));

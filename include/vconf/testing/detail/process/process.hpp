@@ -39,10 +39,13 @@ struct Ending {
   bool by_signal = false;
   /// The signal, or the exit status.
   int code = 0;
+  /// A host that ignores SIGCHLD is not told how its children end. They then count as having succeeded.
+  bool is_known = true;
 
   [[nodiscard]] bool is_success() const { return !by_signal && code == 0; }
   /// Goes after the program's name.
   [[nodiscard]] std::string text() const {
+    if (!is_known) return "ended in an unknown way (the tester ignores SIGCHLD)";
     if (by_signal) return fmt::format("was killed by signal {} ({})", code, ::strsignal(code));
     // A script hides the crash of its command in this way.
     const int signal = code - 128;
@@ -155,8 +158,7 @@ class Process {
     if (end_signal_.is_open()) return std::nullopt;
     siginfo_t info{};
     if (::waitid(P_PID, static_cast<id_t>(id_), &info, WEXITED | WNOHANG | WNOWAIT) != 0) {
-      // A host that ignores SIGCHLD is not told how its children end.
-      return errno == ECHILD ? std::optional(Ending{}) : std::nullopt;
+      return errno == ECHILD ? std::optional(Ending{.is_known = false}) : std::nullopt;
     }
     if (info.si_pid == 0) return std::nullopt;
     return Ending{info.si_code != CLD_EXITED, info.si_status};

@@ -56,12 +56,23 @@ inline std::optional<std::string> interpreter_line(const std::string& program) {
   return head.substr(2, head.find('\n') - 2);
 }
 
+inline bool is_crlf_script(const std::string& program) {
+  return interpreter_line(program).value_or("").ends_with('\r');
+}
+
+inline constexpr std::string_view crlf_advice =
+    "its first line ends in CRLF, and the carriage return is taken as part of the interpreter's command; save the "
+    "script "
+    "with LF line endings";
+
 /// Throws StartError if the program is a script that was saved with Windows line endings.
 inline void refuse_crlf_script(const std::string& program) {
-  if (!interpreter_line(program).value_or("").ends_with('\r')) return;
-  throw StartError(program,
-                   "its first line ends in CRLF, and the carriage return is taken as part of the interpreter's "
-                   "command; save the script with LF line endings");
+  if (is_crlf_script(program)) throw StartError(program, std::string(crlf_advice));
+}
+
+/// The same, if it ended as env and shells do for a command that they cannot make out. Perl takes such a script.
+inline void refuse_crlf_script_that_ended(const std::string& program, int status) {
+  if (status == 2 || (status >= 125 && status <= 127)) refuse_crlf_script(program);
 }
 
 /// Throws the StartError for an error number of posix_spawn().
