@@ -18,7 +18,9 @@
 #include "vconf/construct/reduce.hpp"
 #include "vconf/construct/remove_epsilon.hpp"
 #include "vconf/construct/trim.hpp"
+#include "vconf/io/draw.hpp"
 #include "vconf/io/read_model.hpp"
+#include "vconf/io/write_model.hpp"
 #include "vconf/view/views.hpp"
 
 namespace silences_test {
@@ -97,6 +99,30 @@ TEST_CASE("A view of a system gets that system's verdicts with quiescence") {
     REQUIRE(outcome(vconf::determinized_view(impl), vconf::completed_view(spec)) == expected);
     REQUIRE(outcome(vconf::completed_view(impl), vconf::determinized_view(spec)) == expected);
   }
+}
+
+TEST_CASE("A system that is written and read back keeps its traces with quiescence, or is no longer a system") {
+  std::size_t compared = 0;
+  for (const std::uint64_t seed : support::seeds(100)) {
+    CAPTURE(seed);
+    support::Random random(seed);
+    const auto model = quiet_system(random);
+    REQUIRE(look_alike(model, vconf::parse_model(vconf::draw_dot(model), "m.dot")));
+    for (const std::string name : {"m.vpa", "m.aut", "m.dot", "m.ats", "m.nwa"}) {
+      CAPTURE(name);
+      std::string text;
+      try {
+        text = vconf::write_model(model, vconf::format_of(name).value_or(vconf::FileFormat::vpa));
+      } catch (const vconf::ModelError&) {
+        continue;
+      }
+      const auto read = vconf::parse_model(text, name);
+      if (read.kind() != vconf::ModelKind::iovpts) continue;
+      REQUIRE(look_alike(model, read));
+      ++compared;
+    }
+  }
+  CHECK(compared > 100);
 }
 
 vconf::Model<> ping(const std::string& more) {
