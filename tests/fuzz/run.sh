@@ -6,7 +6,7 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 seconds=$1
 shift
-(($# > 0)) || set -- vpa ats nwa dot aut txt mata guess pattern suite log
+(($# > 0)) || set -- vpa ats nwa dot aut txt mata guess pattern suite log rules
 
 mkdir -p build/fuzz
 clang++-19 -std=c++20 -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fsanitize=fuzzer,address,undefined \
@@ -18,7 +18,8 @@ status=0
 for target in "$@"; do
   mkdir -p "build/fuzz/$target"
   VCONF_FUZZ_TARGET=$target build/fuzz/fuzzer -max_total_time="$seconds" -max_len=2048 -timeout=10 \
-    -artifact_prefix="build/fuzz/$target-" "build/fuzz/$target" tests/fuzz/inputs examples/models tests/data \
+    -artifact_prefix="build/fuzz/$target-" "build/fuzz/$target" tests/fuzz/inputs examples/models \
+    examples/specifications tests/data \
     &> "build/fuzz/$target.log" || status=1
   echo "$target: $(tail -n 1 "build/fuzz/$target.log")"
 done

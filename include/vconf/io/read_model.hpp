@@ -33,13 +33,7 @@ inline std::vector<Model<>> read_models(const std::vector<std::string>& paths, c
 
 /// As read_model, for a file's bytes. `name` stands for its path.
 inline Model<> parse_model(std::string_view text, const std::string& name, const ReadOptions& options = {}) {
-  detail::ModelPath parts = detail::split_at_last_colon(name);
-  const auto format = options.format ? options.format : format_of(parts.file);
-  if (!format || !detail::may_hold_several(*format)) parts = {name};
-  detail::ModelFile file = detail::read_text(detail::Text(text, parts.file), parts.automaton, options);
-  detail::finish_reading(file, options);
-  detail::require_use_of_definitions({&file, 1}, options.definitions);
-  return detail::written_out(std::move(file));
+  return detail::written_out(detail::parse_model_file(text, name, options));
 }
 
 }  // namespace vconf

@@ -6,10 +6,10 @@
 #include <cstddef>
 #include <string>
 #include <tuple>
-#include <vector>
 
 #include "vconf/detail/array.hpp"
 #include "vconf/rules/detail/guards.hpp"
+#include "vconf/rules/detail/range_check.hpp"
 #include "vconf/rules/detail/rules.hpp"
 
 namespace vconf::detail {
@@ -67,41 +67,27 @@ inline void prepare_else(Rules& rules) {
   rules.else_symbol = rules.symbol_names.intern(name);
 }
 
-/// Whether a rule only compares and copies values.
-inline bool only_copies(const Rules& rules, const Rule& rule) {
-  const auto calculates = [&](Id id) { return id != none && rules.expressions[id].calculates; };
-  const auto any_calculates = [&](const std::vector<Id>& ids) {
-    return std::any_of(ids.begin(), ids.end(), calculates);
-  };
-  const Effects& effects = rules.effects[rule.effects];
-  return !calculates(rule.guard) && !any_calculates(effects.pushed) &&
-         std::none_of(effects.outputs.begin(), effects.outputs.end(),
-                      [&](const Effects::Output& output) { return any_calculates(output.values); }) &&
-         std::all_of(effects.assignments.begin(), effects.assignments.end(),
-                     [&](const Effects::Assignment& each) { return each.always_fits && !calculates(each.value); });
-}
-
 /// Needs the names, the letters' shapes and the rules in any order.
 inline void arrange_rules(Rules& rules) {
   sort_rules(rules);
   bool has_else = false;
   bool pops = false;
-  bool all_copy = true;
+  bool never_fails = true;
   for (const Rule& rule : rules.all) {
     pops = pops || rule.action == StackAction::pop;
-    all_copy = all_copy && only_copies(rules, rule);
+    never_fails = never_fails && RangeCheck(rules, rule).never_fails();
     rules.pops_any_symbol = rules.pops_any_symbol || (rule.action == StackAction::pop && rule.popped == any_symbol);
     has_else = has_else || rule.letter == else_letter;
     rules.has_silent_moves = rules.has_silent_moves || rule.letter == silent_letter;
     rules.has_clear = rules.has_clear || rule.action == StackAction::clear;
   }
   if (has_else) prepare_else(rules);
+  rules.symbols.resize(rules.symbol_names.size());
   rules.pops_any_symbol = rules.pops_any_symbol || has_else || rules.has_clear;
-  rules.is_safe_to_explore_blindly = all_copy || !pops;
+  rules.is_safe_to_explore_blindly = never_fails || !pops;
   for (const std::string& name : rules.letter_names.labels()) {
     rules.longest_letter_name = std::max(rules.longest_letter_name, name.size());
   }
-  rules.symbols.resize(rules.symbol_names.size());
   rules.is_final.resize(rules.places.size(), false);
   rules.is_deterministic = rules.initial.size() <= 1 && !rules.has_silent_moves && leaves_no_choice(rules);
 }

@@ -3,7 +3,6 @@
 // What can be read off a guard without trying values: where a letter's value must lie, which values it is compared
 // with, and that two guards never hold together.
 
-#include <algorithm>
 #include <optional>
 
 #include "vconf/detail/array.hpp"
@@ -16,7 +15,7 @@ namespace vconf::detail {
 inline Interval values_in_order(Value orders, Value bound) {
   if (bound == least_value) orders &= ~Orders::less;
   if (bound == greatest_value) orders &= ~Orders::greater;
-  if (orders == 0) return {1, 0};
+  if (orders == 0) return no_values;
   const Value step = (orders & Orders::equal) != 0 ? 0 : 1;
   return {(orders & Orders::less) != 0 ? least_value : bound + step,
           (orders & Orders::greater) != 0 ? greatest_value : bound - step};
@@ -54,7 +53,7 @@ class ArgumentGuard {
   /// The claim is false for every value outside this.
   [[nodiscard]] Interval bounds(const Claim& claim) const {
     if ((*all_)[claim.id].arguments_needed <= argument_) {
-      return all_->compute(claim.id, scope_).is(claim.holds ? 0 : 1) ? Interval{1, 0} : Interval{};
+      return all_->compute(claim.id, scope_).is(claim.holds ? 0 : 1) ? no_values : Interval{};
     }
     if (!claim.is_junction) {
       const std::optional<Comparison> comparison = comparison_in(claim);
@@ -62,9 +61,7 @@ class ArgumentGuard {
     }
     const Interval first = bounds(claim.side(*all_, 0));
     const Interval second = bounds(claim.side(*all_, 1));
-    if (claim.needs_both) return first.within(second);
-    if (first.empty() || second.empty()) return first.empty() ? second : first;
-    return {std::min(first.low, second.low), std::max(first.high, second.high)};
+    return claim.needs_both ? first.within(second) : first.around(second);
   }
 
   /// Adds what the value is compared with anywhere in the expression: 4711 for `n == 4711`, and 9 for `n + 1 < 10`.

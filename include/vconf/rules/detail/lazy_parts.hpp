@@ -19,7 +19,7 @@ namespace vconf::detail {
 /// About as many as the written-out model has states and moves. It is the shortcuts' budget, so for a model that is too
 /// large to be searched to its end it is only that of the rules themselves.
 inline std::size_t estimated_size(const Rules& rules) {
-  constexpr double too_large = 1 << 25U;
+  constexpr double too_large = 1 << 24U;
   const std::size_t written = rules.places.size() + rules.all.size();
   double size = rules.places.size();
   for (const Rule& rule : rules.all) {

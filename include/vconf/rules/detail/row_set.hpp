@@ -21,7 +21,8 @@ class RowSet {
   Slice<Value> edit(Id row) { return {values_.data() + start_of(row), ends_[row] - start_of(row)}; }
 
   void clear() {
-    if (size() > few) index_ = {};
+    if (size() > few) [[unlikely]]
+      index_ = {};
     values_.clear();
     ends_.clear();
   }
@@ -44,7 +45,7 @@ class RowSet {
   }
 
   /// Drops the last row if an earlier one equals it, and gives the place of the one that stays.
-  Id merge_last() {
+  [[gnu::noinline]] Id merge_last() {
     const Id last = size() - 1;
     const auto is_twin = [&](Id row) { return same_values((*this)[row], (*this)[last]); };
     Id twin = last > few ? index_.find(hash_of(last), is_twin) : 0;

@@ -12,49 +12,13 @@
 
 #include "vconf/detail/array.hpp"
 #include "vconf/detail/poll_limits.hpp"
-#include "vconf/detail/sequence_table.hpp"
 #include "vconf/rules/detail/clear_marks.hpp"
 #include "vconf/rules/detail/listed_letters.hpp"
 #include "vconf/rules/detail/move_lister.hpp"
+#include "vconf/rules/detail/row_numbers.hpp"
 #include "vconf/view/detail/machine.hpp"
 
 namespace vconf::detail {
-
-/// Numbers states or symbols, each a row and a flag. A row that is only a name below `plain` has that name as its id,
-/// so a model without values needs no hashing.
-class RowNumbers {
- public:
-  RowNumbers(Id plain, bool has_flags) : plain_(has_flags ? 0 : plain), has_flags_(has_flags) {}
-
-  [[nodiscard]] Id size() const { return plain_ + rows_.size(); }
-
-  Id id_of(Values row, bool flag) {
-    if (row.size() == 1 && row[0] < plain_) return Rules::name_in(row);
-    if (!has_flags_) return plain_ + rows_.intern(row);
-    flagged_.clear();
-    append_values(flagged_, row);
-    flagged_.push_back(flag ? 1 : 0);
-    return rows_.intern(flagged_);
-  }
-
-  /// Copies the row, and gives the flag.
-  bool write_row(Id id, Array<Value>& row) const {
-    row.clear();
-    id < plain_ ? row.push_back(id) : append_values(row, rows_[id - plain_]);
-    if (!has_flags_) return false;
-    const bool flag = row.back() != 0;
-    row.pop_back();
-    return flag;
-  }
-
-  [[nodiscard]] Id name_of(Id id) const { return id < plain_ ? id : Rules::name_in(rows_[id - plain_]); }
-
- private:
-  Id plain_;
-  bool has_flags_;
-  SequenceTable<Value> rows_;
-  Array<Value> flagged_;
-};
 
 class RuleMachine : public Machine {
  public:
@@ -63,9 +27,10 @@ class RuleMachine : public Machine {
       : rules_(&rules),
         letters_(&letters),
         lister_(rules, Breadth::every_value),
-        states_(rules.variables.empty() ? rules.places.size() : 0, rules.has_clear),
+        states_(rules),
         symbols_(rules.symbol_names.size(), rules.has_clear) {
     for (const Id place : rules.initial) initial_.push_back(states_.id_of(values_of(rules.initial_state(place)), true));
+    for (const LetterShape& letter : rules.letters) has_returns_ = has_returns_ || letter.kind() == LetterKind::return_;
   }
 
   std::span<const Id> initial() override { return initial_; }
@@ -87,6 +52,7 @@ class RuleMachine : public Machine {
   }
 
   Edges returns(Id state, Id top, Id letter) override {
+    if (!has_returns_) return {};
     bool is_cleared = states_.write_row(state, state_);
     if (rules_->has_clear && !is_cleared && top == bottom_symbol) return {};
     top_.clear();
@@ -101,6 +67,7 @@ class RuleMachine : public Machine {
 
   std::span<const Id> pop_keys(Id state) override {
     keys_.clear();
+    if (!has_returns_) return keys_;
     states_.write_row(state, state_);
     if (!rules_->owed_in(values_of(state_)).empty()) return keys_;
     for (const Rule& rule : rules_->from(states_.name_of(state))) {
@@ -166,9 +133,10 @@ class RuleMachine : public Machine {
   const Rules* rules_;
   const ListedLetters* letters_;
   MoveLister lister_;
-  RowNumbers states_;
+  StateNumbers states_;
   RowNumbers symbols_;
   Array<Id> initial_;
+  bool has_returns_ = false;
 
   Array<Value> state_;
   Array<Value> top_;

@@ -43,13 +43,13 @@ class RuleTracker {
   }
 
   /// Reads a letter such as `set 3`. If no run can, it gives false and stays where it was.
-  bool take(std::string_view text) {
+  [[gnu::flatten]] bool take(std::string_view text) {
     if (!parse(text)) return false;
     const LetterKind kind = rules_->shape_of(values_of(letter_)).kind();
     next_heads().clear();
     taken_.clear();
     if (kind == LetterKind::call) {
-      take_call();
+      rules_->is_deterministic ? take_only_call() : take_call();
     } else {
       take_other(kind == LetterKind::return_);
     }
@@ -148,7 +148,7 @@ class RuleTracker {
   MoveLister& lister() { return lister_; }
 
  private:
-  static constexpr std::size_t spare_words = 500;
+  static constexpr std::size_t spare_words = 2000;
 
   /// A head is a row of a stack's top node and a state.
   [[nodiscard]] const RowSet& heads() const { return heads_[now_]; }
@@ -170,6 +170,8 @@ class RuleTracker {
 
   [[gnu::noinline]] void drop_unused_words() {
     WordTable kept = rules_->words;
+    // Room to spare keeps the searches for new words short.
+    kept.reserve(4 * words_allowed_);
     std::size_t work = stacks_.node_count();
     each_value([&](const Type& type, Value& value) {
       if (type.sort == ValueSort::word) value = kept.intern(words_[value]);
@@ -197,7 +199,8 @@ class RuleTracker {
       lister_.evaluator().each_move_on(values_of(letter_), from, [&](const RuleStep& step) {
         note(step, from);
         const Id node = step.clears() ? none : node_of(head);
-        for (const Id top : pops&& node != none ? stacks_.under(node) : Slice<const Id>{&node, 1}) {
+        const bool uncovers = pops && node != none;
+        for (const Id top : uncovers ? stacks_.under(node) : Slice<const Id>{&node, 1}) {
           next_heads().add(top, step.target);
           keeps_a_stack = keeps_a_stack || top != none;
         }
@@ -206,8 +209,25 @@ class RuleTracker {
     if (next_heads().size() > 0) stacks_.cut_to(keeps_a_stack ? depth() - (pops ? 1 : 0) : 0);
   }
 
+  /// What take_call() comes to where there is no choice.
+  void take_only_call() {
+    if (count() == 0) return;
+    pushed_.clear();
+    const Situation from = situation(0);
+    lister_.evaluator().each_move_on(values_of(letter_), from, [&](const RuleStep& step) {
+      note(step, from);
+      next_heads().add(stacks_.node_count(), step.target);
+      append_values(pushed_, step.pushed);
+    });
+    // Only now, since `from` refers to the stack.
+    if (pushed_.empty()) return;
+    stacks_.open_level();
+    stacks_.add_node(values_of(pushed_));
+    stacks_.put_under(node_of(0));
+  }
+
   /// Runs that push the same symbol and enter the same state share a node.
-  void take_call() {
+  [[gnu::noinline]] void take_call() {
     calls_.clear();
     links_.clear();
     for (Id head = 0; head < count(); ++head) {
@@ -265,6 +285,7 @@ class RuleTracker {
   Array<Id> taken_;
 
   Array<Value> letter_;
+  Array<Value> pushed_;
   /// Of the call being read: rows of the symbol's size, the symbol and the target, and pairs of a row and a node.
   RowSet calls_;
   Array<std::uint64_t> links_;

@@ -125,7 +125,7 @@ struct Rules {
   bool has_clear = false;
   /// Whether a return may pop a symbol that it does not name: by `pop _`, by `else` or after `clear`.
   bool pops_any_symbol = false;
-  /// Whether a search may let any state pop any symbol. That must lead neither to an error nor to ever new values.
+  /// Whether a search may let any state pop any symbol. That must not lead to an error.
   bool is_safe_to_explore_blindly = false;
   /// True only if no configuration has two moves on one letter, or a silent move, and at most one is initial.
   bool is_deterministic = false;

@@ -11,8 +11,9 @@
 #include <vector>
 
 #include "vconf/detail/array.hpp"
+#include "vconf/detail/hash.hpp"
+#include "vconf/detail/hash_index.hpp"
 #include "vconf/detail/id.hpp"
-#include "vconf/detail/sequence_table.hpp"
 
 namespace vconf::detail {
 
@@ -34,18 +35,31 @@ inline void append_values(Array<Value>& row, Values values) {
 /// Numbers the members of enumerations and the values of `text`, so that equal words are equal values.
 class WordTable {
  public:
-  Value intern(std::string_view word) { return table_.intern(word); }
-  [[nodiscard]] Id size() const { return table_.size(); }
+  /// The word must lie outside this table.
+  Value intern(std::string_view word) {
+    const auto hash = static_cast<std::uint32_t>(hash_bytes(word.data(), word.size()));
+    const Id id = index_.find(hash, [&](Id other) { return same_name((*this)[other], word); });
+    if (id != none) return id;
+    index_.insert(hash, next_id(size()));
+    bytes_.append(word);
+    starts_.push_back(bytes_.size());
+    return size() - 1;
+  }
+
+  void reserve(std::size_t count) { index_.reserve(count); }
+  [[nodiscard]] Id size() const { return static_cast<Id>(starts_.size() - 1); }
 
   /// A negative value stands for a word that is none of these, and shows as `_`.
   std::string_view operator[](Value word) const {
     if (word < 0) return "_";
-    const Slice<const char> bytes = table_[static_cast<Id>(word)];
-    return {bytes.data(), bytes.size()};
+    const auto id = static_cast<std::size_t>(word);
+    return {bytes_.data() + starts_[id], starts_[id + 1] - starts_[id]};
   }
 
  private:
-  SequenceTable<char> table_;
+  std::string bytes_;
+  Array<std::size_t> starts_{1, 0};
+  HashIndex index_;
 };
 
 /// The values from `low` to `high`, both included.
@@ -60,8 +74,15 @@ struct Interval {
     return static_cast<std::uint64_t>(high) - static_cast<std::uint64_t>(low);
   }
   [[nodiscard]] Interval within(Interval other) const { return {std::max(low, other.low), std::min(high, other.high)}; }
+  /// The smallest interval that holds both.
+  [[nodiscard]] Interval around(Interval other) const {
+    if (empty() || other.empty()) return empty() ? other : *this;
+    return {std::min(low, other.low), std::max(high, other.high)};
+  }
   friend bool operator==(const Interval&, const Interval&) = default;
 };
+
+inline constexpr Interval no_values{1, 0};
 
 enum class ValueSort : std::uint8_t { number, truth, word };
 

@@ -74,6 +74,8 @@ inline std::unique_ptr<Contender> race(FunctionRef<MachinePtr> open, Shrink shri
   constexpr std::size_t first_turn = 30'000;
   std::unique_ptr<Contender> leader(new Contender(open(), guard));
   std::unique_ptr<Contender> challenger;
+  // A large model that is built on demand should not be built for a fault that lies near its start.
+  if (size > 32 * first_turn && leader->run(size / 32)) return leader;
   // The shortcuts start with a few milliseconds, and the blind search with about half the time that reading took.
   std::size_t share = 100'000 + (5 * std::min<std::size_t>(size, 60'000));
   if (leader->run_blindly(share + (2 * size))) return leader;

@@ -110,6 +110,17 @@ inline ModelFile read_model_file(const std::string& path, const ReadOptions& opt
   return file;
 }
 
+/// For the bytes of a file that is used alone. `name` stands for its path.
+inline ModelFile parse_model_file(std::string_view text, const std::string& name, const ReadOptions& options) {
+  ModelPath parts = split_at_last_colon(name);
+  const auto format = options.format ? options.format : format_of(parts.file);
+  if (!format || !may_hold_several(*format)) parts = {name};
+  ModelFile file = read_text(Text(text, parts.file), parts.automaton, options);
+  finish_reading(file, options);
+  require_use_of_definitions({&file, 1}, options.definitions);
+  return file;
+}
+
 /// Aligns the letters of files that are used together, and warns of those that only one has.
 inline void match_letters(std::vector<ModelFile>& files, const ReadOptions& options) {
   if (files.size() < 2) return;

@@ -85,6 +85,9 @@ inline std::string name_slip(std::string_view name, NameSort sort) {
     if (name == ";") return "is a name; a line needs no ';'";
     return name == "--" || name == "%" ? "is not a comment; a comment starts with '#'" : "";
   }
+  if (sort == NameSort::symbol ? name == "_" : name == "else") {
+    return "stands only for itself in version 1; start the file with the line 'version: 2'";
+  }
   if (sort == NameSort::symbol) {
     return is_among(name, {"_|_", "\\bot", "\xE2\x9F\x82"}) ? "is not the empty stack; write 'bottom'" : "";
   }

@@ -35,7 +35,11 @@ inline std::vector<LetterForm> letter_forms_in(const Text& pattern) {
   for (Scanner in(pattern); !in.at_end();) {
     if (in.peek() == '#') in.skip(within_line);
     const char* const start = in.at();
-    if (std::optional<LetterForm> form = take_letter_form(in)) forms.push_back(std::move(*form));
+    if (std::optional<LetterForm> form = take_letter_form(in)) {
+      forms.push_back(*form);
+      // It may be the first member of a set such as `[^a(1)]`.
+      if (form->name.starts_with('^')) forms.push_back({form->name.substr(1), form->values});
+    }
     // What looked like values may be a rule and a group, so they are read again as names.
     in.move_to(start);
     const Name name = take_pattern_name(in);

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdio>
 #include <optional>
@@ -77,10 +79,22 @@ class LineReader {
     encoding_ = encoding_of(head_);
   }
 
+  /// Adds to raw_ the first bytes of a line that need no thought, and gives the one after them.
+  int take_plain_bytes() {
+    if (encoding_.width > 1 || head_used_ < head_.size()) return next_byte();
+    const std::size_t most = std::min(run_.size(), max_size_);
+    std::size_t size = 0;
+    int byte = read_byte();
+    for (; byte > '\r' && size < most; byte = read_byte()) run_[size++] = static_cast<char>(byte);
+    raw_.append(run_.data(), size);
+    after_cr_ = after_cr_ && size == 0;
+    return byte;
+  }
+
   /// Fills raw_, and says whether the line had an ending.
   bool read_line() {
     const std::size_t width = encoding_.width;
-    for (int byte = next_byte(); byte != EOF; byte = next_byte()) {
+    for (int byte = take_plain_bytes(); byte != EOF; byte = next_byte()) {
       raw_.push_back(static_cast<char>(byte));
       if (raw_.size() > max_size_ + width)
         fail(0, fmt::format("the line is longer than the limit of {} bytes", max_size_));
@@ -109,6 +123,7 @@ class LineReader {
   std::size_t head_used_ = 0;
   bool after_cr_ = false;
   std::size_t number_ = 0;
+  std::array<char, 256> run_{};
   std::string raw_;
   std::string decoded_;
   std::string_view line_;

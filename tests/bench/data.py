@@ -1,0 +1,100 @@
+#!/usr/bin/env python3
+"""Time models with data beside their version 1 counterparts, in turns, and print a Markdown table."""
+import argparse
+import random
+import subprocess
+from pathlib import Path
+
+from compare import HERE, cost_of, median
+
+TAGS = """version: 2
+vpts
+calls: open(text)
+returns: close(text)
+initial: s
+s -> s : open(name) push tag(name)
+s -> s : close(name) pop tag(name)
+"""
+BRACKETS = "vpts\ninitial: s\ns -> s : open push tag\ns -> s : close pop tag\n"
+
+GRID = """version: 2
+vpts
+var x: 0..999 = 0
+var y: 0..999 = 0
+internals: right up home oops
+initial: s
+s -> s : right  if x < 999  do x = x + 1
+s -> s : up  if y < 999  do y = y + 1
+s -> s : home  do x = 0, y = 0
+"""
+SCOPES = GRID + "calls: enter\nreturns: leave\ns -> s : enter push frame\ns -> s : leave pop frame\n"
+ANSWERS = """version: 2
+iovpts
+var n: 0..333333 = 0
+inputs: add double digit
+outputs: ok is(0..9)
+initial: s
+s -> s : add / ok  do n = (n + 1) mod 333334
+s -> s : double / ok  do n = 2 * n mod 333334
+s -> s : digit / is(n mod 10)
+"""
+# Each is a specification of a million states, and the moves that the implementation adds, which make it faulty.
+CHECKS = {"grid": (GRID, ""), "grid-faulty": (GRID, "s -> s : oops  if x == 999 and y == 999\n"),
+          "scopes": (SCOPES, ""), "answers": (ANSWERS, "")}
+
+
+def write_logs(named: Path, plain: Path, lines: int, depth: int) -> None:
+    """A random walk of opens and closes that stays within `depth`. No two opens have the same name."""
+    rng = random.Random(1)
+    stack: list[int] = []
+    with named.open("w") as with_names, plain.open("w") as without:
+        for line in range(lines):
+            opens = not stack or (len(stack) < depth and rng.random() < 0.5)
+            if opens:
+                stack.append(line)
+            with_names.write(f"open n{line}\n" if opens else f"close n{stack.pop()}\n")
+            without.write("open\n" if opens else "close\n")
+
+
+def monitor_commands(vconf: str, folder: Path, lines: int) -> tuple[list[str], list[str]]:
+    named, plain = folder / f"named-{lines}.log", folder / f"plain-{lines}.log"
+    if not plain.exists():
+        write_logs(named, plain, lines, 1000)
+    (folder / "tags.vpa").write_text(TAGS)
+    (folder / "brackets.vpa").write_text(BRACKETS)
+    return ([vconf, "monitor", "--spec", str(folder / "tags.vpa"), str(named)],
+            [vconf, "monitor", "--spec", str(folder / "brackets.vpa"), str(plain)])
+
+
+def check_commands(vconf: str, folder: Path, row: str) -> tuple[list[str], list[str]]:
+    spec, added = CHECKS[row]
+    lazy, written_out = [vconf, "check", "--quiet"], [vconf, "check", "--quiet"]
+    for role, text in (("spec", spec), ("impl", spec + added)):
+        source, flat = folder / f"{row}-{role}.vpa", folder / f"{row}-{role}-written-out.vpa"
+        source.write_text(text)
+        if not flat.exists():
+            subprocess.run([vconf, "convert", source, "-o", flat], check=True, stdout=subprocess.DEVNULL)
+        lazy += [f"--{role}", str(source)]
+        written_out += [f"--{role}", str(flat)]
+    return lazy, written_out
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("vconf")
+    parser.add_argument("rows", nargs="*", default=["monitor:1000000", "monitor:10000000", *CHECKS])
+    parser.add_argument("--scratch", type=Path, default=HERE.parents[1] / "build/workloads/data")
+    parser.add_argument("--runs", type=int, default=5)
+    options = parser.parse_intermixed_args()
+    options.scratch.mkdir(parents=True, exist_ok=True)
+    print("| Workload | With data | Version 1 | Time ratio |\n|---|---|---|---|")
+    for row in options.rows:
+        commands = (check_commands(options.vconf, options.scratch, row) if row in CHECKS else
+                    monitor_commands(options.vconf, options.scratch, int(row.removeprefix("monitor:"))))
+        turns = [[cost_of(command, int(row.endswith("faulty"))) for command in commands] for _ in range(options.runs)]
+        ours, theirs = (median(list(costs)) for costs in zip(*turns))
+        print(f"| {row} | {ours} | {theirs} | {ours.seconds / theirs.seconds:.2f} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
