@@ -99,7 +99,7 @@ class MoveReader {
       symbols_.require_count(rule.popped, symbol_at, popped.size());
       values_.bind(*in_, popped, Operation::popped, types);
     }
-    rule.guard = values_.read_conditions(*in_);
+    rule.guard = values_.read_conditions(*in_, *options_);
     if (pushes) rule.pushed = read_pushed();
     return true;
   }
@@ -135,6 +135,7 @@ class MoveReader {
     }
     const Id symbol = symbols_.add(name);
     const std::vector<Typed> values = read_values();
+    if (values.empty()) warn_if_value(name);
     std::vector<Field> fields;
     for (const Typed& value : values) {
       effects_.pushed.push_back(value.id);
@@ -142,6 +143,17 @@ class MoveReader {
     }
     symbols_.note_push(*in_, symbol, name.at, values, fields);
     return symbol;
+  }
+
+  /// `open(t) push t` is valid, and forgets the value.
+  void warn_if_value(const Name& symbol) {
+    const Meaning* const meaning = symbol.quoted || !may_warn_of_symbol_ ? nullptr : scope_->find(symbol.text);
+    if (meaning == nullptr || (meaning->kind != NameKind::variable && meaning->kind != NameKind::bound)) return;
+    may_warn_of_symbol_ = false;
+    options_->on_warning(in_->text().remark(
+        symbol.at,
+        fmt::format("this pushes a symbol called {0}, not the value of {0}; a value goes in brackets, as in {1}",
+                    in_quotes(symbol.text), in_quotes(fmt::format("push was({})", symbol.text)))));
   }
 
   /// The variable or bound name that is the whole of an expression, or nothing.
@@ -188,7 +200,10 @@ class MoveReader {
   void read_output() {
     if (is_at_clause()) in_->expected("an output");
     in_->require_room(effects_.outputs.size(), max_outputs_in_move, "outputs in a move");
+    if (in_->peek() == '|') in_->fail(in_->at(), "outputs follow one another; for a choice, write a move for each");
     const Name name = in_->label("an output");
+    if ((name.is("when") || name.is("where")) && !letters_->has(name.text))
+      in_->fail(name.at, "a guard starts with 'if'");
     const bool is_action = name.is("push") || name.is("pop") || name.is("clear");
     if (is_silent_keyword(name) || name.is("else") || (is_action && !letters_->has(name.text))) {
       in_->expected("an output", name, is_action ? form : "; a letter of this name needs quotes");
@@ -250,6 +265,7 @@ class MoveReader {
   Effects effects_;
   Array<Rule> waiting_;
   bool has_seen_every_push_ = false;
+  bool may_warn_of_symbol_ = static_cast<bool>(options_->on_warning);
 };
 
 }  // namespace vconf::detail

@@ -87,6 +87,7 @@ class RuleLines : public VpaLines {
   [[gnu::noinline]] void check_label(const Name& found, std::string_view what) {
     const char* const end = at();
     if (!found.missing() && looking_at("->")) return;
+    if (!found.missing() && looking_at(";\n")) fail(end, "a line ends without ';'");
     move_to(found.at);
     const Name whole = found.quoted ? found : take_vpa_name(*this);
     if (found.quoted || whole.missing()) {
