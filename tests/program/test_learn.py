@@ -199,6 +199,13 @@ class Cache(LearnTest):
         self.vconf("equal", "m.vpa", SPEC)
         self.assertLess(self.learn("--patience", 5, "--cache", "c")["inputs_sent"], whole / 2)
 
+    def test_a_changed_program_does_not_pass_unremarked_on_old_answers(self):
+        self.learn("--patience", 5, "--cache", "c", spec=True)
+        arguments = self.arguments("--json", "--patience", 5, "--cache", "c", spec=True, bug="y=broken")
+        done = subprocess.run([VCONF, "learn", *map(str, arguments)], cwd=self.folder, capture_output=True, timeout=120)
+        answer = json.loads(done.stdout)
+        self.assertTrue(answer["holds"] is not True or "the program was not run" in answer["vacuous"])
+
     def test_a_file_that_is_cut_anywhere_loses_only_its_last_line(self):
         self.learn("--budget", 4, "--cache", "c", status=3)
         whole = self.text("c")

@@ -95,6 +95,8 @@ class LearnAnswer {
     return result_->model && std::ranges::any_of(result_->model->transitions(), is_output);
   }
 
+  [[nodiscard]] bool is_all_cached() const { return result_->progress.inputs_sent == 0 && setting_->cached > 0; }
+
   void warn_of_weak_evidence() {
     const auto warn = [this](std::string cause) {
       session_->warn(vconf::Warning{.file = "", .cause = std::move(cause)});
@@ -108,7 +110,7 @@ class LearnAnswer {
           "the program gave no output; if it is slow, raise --silence, and if it does not flush each line, try "
           "'terminal = true' in a wiring");
     }
-    if (result_->progress.inputs_sent == 0 && setting_->cached > 0) {
+    if (is_all_cached()) {
       warn("every answer came from the cache, so the program as it is now was not tested; another --seed asks it anew");
     }
   }
@@ -134,7 +136,10 @@ class LearnAnswer {
     return report;
   }
 
-  [[nodiscard]] Success success() const { return {"conforms as far as it was tested", check_->vacuity}; }
+  [[nodiscard]] Success success() const {
+    return {"conforms as far as it was tested",
+            is_all_cached() ? "the cache gave every answer, and the program was not run" : check_->vacuity};
+  }
 
   [[nodiscard]] Json verdict_json(const vconf::RunReport<>& report) const {
     if (*result_) {
@@ -178,16 +183,10 @@ class LearnAnswer {
     return check_ != nullptr ? success().text : "learned a model";
   }
 
-  [[nodiscard]] std::string failure_text(vconf::TestResult<> test) const {
-    test.name = check_ != nullptr ? "does not conform" : "no model was learned";
-    std::string text = vconf::detail::result_text(test);
-    // A test's name is followed by its verdict, which this headline has given.
-    text.replace(0, text.find(": ", test.name.size() + 1), test.name);
-    if (const std::size_t at = text.find("\n  the specification allows");
-        check_ == nullptr && at != std::string::npos) {
-      text.erase(at, text.find('\n', at + 1) - at);
-    }
-    return text;
+  [[nodiscard]] std::string failure_text(const vconf::TestResult<>& test) const {
+    const std::string allowed = check_ != nullptr ? vconf::detail::allowed_text(test) : "";
+    return fmt::format("{}: {}{}", check_ != nullptr ? "does not conform" : "no model was learned",
+                       vconf::detail::printable(test.reason), vconf::detail::evidence_text(test, allowed));
   }
 
   [[nodiscard]] std::string spending_text() const {

@@ -117,21 +117,24 @@ std::string allowed_text(const TestResult<Letter>& result) {
          (outputs.size() < result.allowed.size() ? ", or no output" : "");
 }
 
+/// The lines under a failure's reason, each after a line break. `allowed` is "" where no specification had a say.
 template <Label Letter>
-std::string result_text(const TestResult<Letter>& result) {
-  std::string text = fmt::format("{}: {}", printable(result.name), verdict_name(result.verdict));
-  if (result.verdict == TestVerdict::pass) return text;
-  text += ": " + printable(result.reason);
-  if (!result.failure) return text;
+std::string evidence_text(const TestResult<Letter>& result, const std::string& allowed) {
   const std::string shrunk = result.trace.size() < result.length ? fmt::format(", shrunk from {}", result.length) : "";
-  text += fmt::format("\n  trace ({}{}):{}", counted(result.trace.size(), "step"), shrunk, trace_text(result.trace));
-  if (const std::string allowed = allowed_text(result); !allowed.empty()) {
-    text += "\n  the specification allows: " + allowed;
-  }
+  std::string text =
+      fmt::format("\n  trace ({}{}):{}", counted(result.trace.size(), "step"), shrunk, trace_text(result.trace));
+  if (!allowed.empty()) text += "\n  the specification allows: " + allowed;
   if (result.flaky) text += "\n  flaky: this trace did not always fail when it was run again";
   text += transcript_text(result.transcript);
   if (!result.diagnostics.empty()) text += "\n  standard error:" + indented_lines(result.diagnostics, "    ");
   return text;
+}
+
+template <Label Letter>
+std::string result_text(const TestResult<Letter>& result) {
+  std::string text = fmt::format("{}: {}", printable(result.name), verdict_name(result.verdict));
+  if (result.verdict != TestVerdict::pass) text += ": " + printable(result.reason);
+  return result.failure ? text + evidence_text(result, allowed_text(result)) : text;
 }
 
 template <Label Letter, Label State, Label Stack>
