@@ -41,7 +41,7 @@ void advise_narrower_types(Session& session, const std::vector<vconf::detail::Mo
   for (const vconf::detail::ModelFile& file : files) {
     const vconf::detail::Type* const widest = file.rules ? vconf::detail::widest_finite_type(*file.rules) : nullptr;
     if (widest == nullptr || widest->last_index() < wide) continue;
-    session.set_advice("Work grows with the number of values; " + vconf::detail::narrowing_advice(*widest) + ".");
+    session.set_advice("Work also grows with the number of values; " + vconf::detail::narrowing_advice(*widest) + ".");
   }
 }
 

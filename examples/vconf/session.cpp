@@ -53,6 +53,8 @@ Session::Session(CommonOptions options)
 void Session::finish_reading() {
   reading_end_ = Clock::now();
   require_whole_input();
+  const std::scoped_lock lock(mutex_);
+  if (!advice_.empty()) return;
   set_advice(
       "Or try smaller models ('vconf build reduce'): work can grow exponentially in one that is nondeterministic and "
       "has to be determinized, such as a specification.");

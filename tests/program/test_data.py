@@ -104,6 +104,10 @@ class Commands(ProgramTest):
         self.vconf("monitor", "--spec", XML, "--finished", input="open #1\nclose #1\n")
         self.vconf("monitor", "--spec", XML, "--finished", input="open a # the root\nclose a\n")
 
+    def test_a_limit_names_the_definition_that_makes_less_work(self):
+        done = self.vconf("info", SAVEPOINTS, "--define", "top=3000", "--max-memory", "30M", status=3)
+        self.assertIn("try --define top=3", done.stderr)
+
     def test_huge_models_are_refused_within_a_memory_cap(self):
         cap = {"preexec_fn": one_gigabyte}
         wide = self.vconf("info", SAVEPOINTS, "--define", "top=4000000000", status=2, **cap).stderr

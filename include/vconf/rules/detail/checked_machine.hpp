@@ -48,7 +48,8 @@ class TroubleMachine final : public RuleMachine {
 
  private:
   void meet_trouble(const RuleStep& step, Situation from) override {
-    if (std::exchange(has_news_, true)) return;
+    // One error for each question is enough, but a silent one makes the shorter word.
+    if (std::exchange(has_news_, true) && step.rule->letter != silent_letter) return;
     found_.push_back({step.rule->line, letters().id_of(step.letter), trouble_text(rules(), step, from, rules().words)});
   }
 

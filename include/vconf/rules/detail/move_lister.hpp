@@ -10,6 +10,7 @@
 
 #include "vconf/detail/array.hpp"
 #include "vconf/detail/function_ref.hpp"
+#include "vconf/detail/poll_limits.hpp"
 #include "vconf/rules/detail/evaluator.hpp"
 #include "vconf/rules/detail/guards.hpp"
 
@@ -136,6 +137,7 @@ class MoveLister {
 
   bool attempt(const Task& task) {
     --tries_left_;
+    poll_limits(1);
     if (task.rule->letter != else_letter) {
       return !evaluator_.fire(*task.rule, values_of(letter_), task.from) || task.visit(evaluator_.step());
     }

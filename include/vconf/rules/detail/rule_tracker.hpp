@@ -14,6 +14,7 @@
 #include <utility>
 
 #include "vconf/detail/array.hpp"
+#include "vconf/detail/poll_limits.hpp"
 #include "vconf/rules/detail/move_lister.hpp"
 #include "vconf/rules/detail/row_set.hpp"
 #include "vconf/rules/detail/row_text.hpp"
@@ -262,6 +263,7 @@ class RuleTracker {
     const Value silent = silent_letter;
     Array<Value> state;
     for (Id head = 0; head < rows.size() && rows.size() <= max_situations; ++head) {
+      poll_limits(1);
       state.clear();
       append_values(state, values_after(rows[head], 1));
       const Situation from{values_of(state)};
