@@ -158,6 +158,27 @@ TEST_CASE("A run sends values again that are in a variable or deep in the stack"
   CHECK(vconf::run_walks(Answering(clashing), spec).verdict() == TestVerdict::fail);
 }
 
+TEST_CASE("A closing tag that may name the outer tag at one depth is found") {
+  const auto spec = spec_of(R"(inputs: open(text) close(text)
+    outputs: ok no
+    s -> s : open(name) push tag(name) / ok
+    s -> s : close(name) pop tag(name) / ok
+    s -> s : else / no)");
+  for (const std::uint64_t seed : support::seeds(8)) {
+    const Answering lax{[depth = 16 - (seed % 16), open = Word()](const std::string& input) mutable {
+      const Word words = support::word(input);
+      if (words[0] == "open") open.push_back(words[1]);
+      if (words[0] == "open" || open.empty()) return open.empty() ? "no" : "ok";
+      const bool fits = open.back() == words[1] || (open.size() == depth + 1 && open[depth - 1] == words[1]);
+      open.pop_back();
+      return fits ? "ok" : "no";
+    }};
+    CAPTURE(seed);
+    CHECK(vconf::run_walks(Answering(lax), spec, {.seed = seed}, {.max_shrink_runs = 0}).verdict() ==
+          TestVerdict::fail);
+  }
+}
+
 TEST_CASE("Shrinking finds the simplest value that fails") {
   const auto trace_of = [](const std::string& types, const std::function<bool(const Word&)>& is_bad) {
     const auto spec = spec_of("type T = " + types + "\ninputs: x(T, T)\noutputs: ok no\ns -> s : x(_, _) / ok");
@@ -174,7 +195,7 @@ TEST_CASE("Shrinking finds the simplest value that fails") {
   CHECK(trace_of("bool", [](const Word& words) { return words[2] == "true"; }) == "x false true");
 }
 
-TEST_CASE("A dive keeps to values that leave a way deeper, and to calls that are not refused") {
+TEST_CASE("A dive keeps to values that leave a way deeper") {
   const auto spec = spec_of(R"(type Lock = 1..1000000
     var newest: 0..1000000 = 0
     inputs: take(Lock) give(Lock)
@@ -184,6 +205,18 @@ TEST_CASE("A dive keeps to values that leave a way deeper, and to calls that are
   const auto report = vconf::run_walks(always("ok"), spec, {.count = 1, .depth = 40});
   CHECK(report);
   CHECK(report.coverage.depth >= 40);
+}
+
+TEST_CASE("A call that only else allows is no way deeper") {
+  const auto spec = spec_of(R"(var top: 0..999 = 0
+    inputs: enter(0..999)
+    outputs: ok no
+    s -> s : enter(n) push level / ok  if n == top + 1  do top = n
+    s -> s : else / no)");
+  const Answering tiring{[top = 0](const std::string& input) mutable {
+    return input == fmt::format("enter {}", top + 1) && ++top < 16 ? "ok" : "no";
+  }};
+  CHECK(vconf::run_walks(Answering(tiring), spec, {.count = 1}).verdict() == TestVerdict::fail);
 }
 
 TEST_CASE("The system may choose the values of its outputs, within the guard") {
@@ -220,6 +253,15 @@ TEST_CASE("A run that meets an error of the model names its line and a short way
   CHECK_THROWS_WITH(vconf::run_walks(always(""), spec),
                     mentions("spec:6: in the state s(count=2)") && Catch::Matchers::EndsWith("get there: up, up, up"));
   CHECK(vconf::run_tests(always(""), spec, {{{"short of it", steps("up idle up")}}}));
+}
+
+TEST_CASE("A number that shares a condition with a text is not taken for a word") {
+  const auto spec = spec_of(R"(var flag: bool = true
+    var count: 0..999999999 = 0
+    inputs: say(text)
+    outputs: is(text)
+    s -> s : say(w) / is(if flag then w else w)  do count = if flag then 987654321 else 0)");
+  CHECK(vconf::run_walks(Answering{[](const std::string& input) { return "is" + input.substr(3); }}, spec));
 }
 
 TEST_CASE("With data too, several systems give the report that one gives") {

@@ -166,7 +166,7 @@ class ShownRules final : public ShownSpec {
   Id add_rule(const Rule& rule) {
     const Id number = rule_ids_.intern(rules_->id_of(rule));
     if (number < moves_.size()) return number;
-    moves_.push_back({add_place(rule.source), add_place(rule.target), vconf::detail::runner::kind_of_rule(rule),
+    moves_.push_back({add_place(rule.source), add_place(rule.target), rule.kind(),
                       vconf::detail::printable(rules_->label_of(rule)), ""});
     return number;
   }

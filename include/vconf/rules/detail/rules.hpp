@@ -21,6 +21,7 @@
 #include "vconf/detail/interner.hpp"
 #include "vconf/model/alphabet.hpp"
 #include "vconf/model/model.hpp"
+#include "vconf/model/transition.hpp"
 #include "vconf/rules/detail/expressions.hpp"
 #include "vconf/rules/detail/values.hpp"
 
@@ -50,6 +51,13 @@ struct Rule {
   /// Where all that follows the colon lies in Rules::text.
   Id label_start = 0, label_size = 0;
   StackAction action = StackAction::keep;
+
+  /// `else` has moves of every kind, and counts as internal.
+  [[nodiscard]] MoveKind kind() const {
+    if (letter == silent_letter) return MoveKind::silent;
+    if (action == StackAction::push) return MoveKind::call;
+    return action == StackAction::pop ? MoveKind::return_ : MoveKind::internal;
+  }
 };
 
 /// What a rule computes. The ids are those of expressions.

@@ -15,12 +15,6 @@
 
 namespace vconf::detail {
 
-inline MoveKind drawn_kind(const Rule& rule) {
-  if (rule.letter == silent_letter) return MoveKind::silent;
-  if (rule.action == StackAction::push) return MoveKind::call;
-  return rule.action == StackAction::pop ? MoveKind::return_ : MoveKind::internal;
-}
-
 /// The variables with their types and first values, as a caption.
 inline std::string dot_caption(const Rules& rules) {
   std::string caption;
@@ -42,7 +36,7 @@ inline std::string draw_rules(const Rules& rules) {
   for (Id place = 0; place < rules.places.size(); ++place) {
     std::vector<DrawnMove> moves;
     for (const Rule& rule : rules.from(place)) {
-      moves.push_back({rule.target, drawn_kind(rule), visible(rules.label_of(rule)), {}, rule.line});
+      moves.push_back({rule.target, rule.kind(), visible(rules.label_of(rule)), {}, rule.line});
     }
     out += dot_arrows(nullptr, place, std::move(moves));
   }

@@ -66,7 +66,7 @@ class Dialogue {
   [[nodiscard]] std::span<const Id> trace() const { return trial_.trace; }
   [[nodiscard]] std::size_t length() const { return trial_.trace.size(); }
 
-  [[nodiscard]] bool is_input(Id step) const { return step != quiet_step && spec().role_of(step) == Role::input; }
+  [[nodiscard]] bool is_input(Id step) const { return spec().is_input(step); }
 
   /// What a message calls a step.
   [[nodiscard]] std::string text_of(Id step) const {

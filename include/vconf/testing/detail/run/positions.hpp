@@ -11,6 +11,7 @@
 #include "vconf/detail/array.hpp"
 #include "vconf/detail/pair_table.hpp"
 #include "vconf/detail/sequence_table.hpp"
+#include "vconf/model/error.hpp"
 #include "vconf/search/detail/guard.hpp"
 #include "vconf/testing/detail/run/specification.hpp"
 
@@ -19,13 +20,11 @@ namespace vconf::detail::runner {
 /// Numbers sets of ids. A set of one, which is all that a deterministic specification has, needs no table.
 class IdSets {
  public:
-  static Id only(Id member) { return 2 * member; }
-
   /// `none` for the empty set.
   Id intern(Array<Id>& members) {
     if (members.size() > 1) members.sort_and_deduplicate();
     if (members.empty()) return none;
-    return members.size() == 1 ? only(members[0]) : (2 * table_.intern(members)) + 1;
+    return members.size() == 1 ? 2 * members[0] : (2 * table_.intern(members)) + 1;
   }
 
   [[nodiscard]] std::size_t size(Id set) const { return set % 2 == 0 ? 1 : table_[set / 2].size(); }
@@ -93,7 +92,7 @@ class Positions {
     guard_->tick(moves_.size());
     for (const Move& move : moves_) {
       if (move.letter == silent_letter) continue;
-      (spec_->role_of(move.letter) == Role::input ? choices.inputs : choices.outputs).push_back(move.letter);
+      (spec_->is_input(move.letter) ? choices.inputs : choices.outputs).push_back(move.letter);
     }
     choices.inputs.sort_and_deduplicate();
     choices.outputs.sort_and_deduplicate();
@@ -107,6 +106,12 @@ class Positions {
           configurations_.intern(stack == empty_stack ? stack : push(stacks_[stack].first, symbol), state));
     });
     return closure();
+  }
+
+  /// The same with the symbol that lies under the top, if there is one.
+  Id with_top_from_below(Id position) {
+    if (depth(position) < 2) return position;
+    return with_top(position, top_of(sets_.member(stacks_[stack(position)].first, 0)));
   }
 
   /// Calls `visit(state, stack)`.
@@ -125,10 +130,9 @@ class Positions {
   [[nodiscard]] Id depth_of(Id stack) const { return depths_[stack]; }
 
   [[nodiscard]] bool is_ambiguous(Id position) const { return sets_.size(position) > 1; }
-  /// These four speak of one of the position's configurations.
+  /// These speak of one of the position's configurations.
   [[nodiscard]] Id state(Id position) const { return configurations_[sets_.member(position, 0)].second; }
   [[nodiscard]] Id top(Id position) const { return top_of(stack(position)); }
-  [[nodiscard]] Id under_top(Id position) const { return top_of(sets_.member(stacks_[stack(position)].first, 0)); }
   [[nodiscard]] Id depth(Id position) const { return depth_of(stack(position)); }
 
   /// At most so many symbols of one of its stacks, from the top down.
@@ -185,11 +189,20 @@ class Positions {
     ++round_;
     for (std::size_t at = 0; spec_->traits().has_silent_moves && at < reached_.size(); ++at) {
       guard_->tick();
+      check_size();
       if (std::exchange(closed_in_.grow_to(reached_[at]), round_) == round_) continue;
       const auto [left, state] = configurations_[reached_[at]];
       take(state, left, silent_letter);
     }
+    check_size();
     return sets_.intern(reached_);
+  }
+
+  /// With values, choices and silent moves could go on through a whole type.
+  void check_size() const {
+    constexpr std::size_t most = 1'000'000;
+    if (reached_.size() <= most || !spec_->traits().has_values) return;
+    throw ModelError("the specification's choices and silent moves lead to over a million states at once");
   }
 
   Specification* spec_;

@@ -1,6 +1,12 @@
 #pragma once
 
-// Runs the tests of one call, and turns what they find back into letters.
+// Runs the tests of one call, and turns what they find back into letters. All below it works on ids:
+//
+//   Jobs          deals the tests out among threads
+//   Tester        carries out one test: by a script or a walk (walk/), and then by the Shrinker if it failed
+//   Dialogue      one trial from a reset, in which Crossings judges each output by every order that the pipes allow
+//   Positions     where the Specification can be, which is a stored model or one with data (data/)
+//   Port          the system under test
 
 #include <fmt/format.h>
 

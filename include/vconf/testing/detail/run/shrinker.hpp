@@ -37,7 +37,6 @@ class Shrinker {
 
  private:
   [[nodiscard]] Specification& spec() const { return *setting_->spec; }
-  [[nodiscard]] bool is_input(Id step) const { return step != quiet_step && spec().role_of(step) == Role::input; }
 
   bool try_steps(const Array<Id>& steps) {
     const auto may_be_cause = [this](Id step) {
@@ -75,10 +74,10 @@ class Shrinker {
   /// outputs a trace lists, and every rerun listens at its end.
   [[nodiscard]] NestedSteps steps_of(const Trial& trial) const {
     std::span<const Id> trace = trial.legal_part();
-    const auto is_implied = [&](Id step) { return !is_input(step) && (step != quiet_step || trial.is_at_end); };
+    const auto is_implied = [&](Id step) { return !spec().is_input(step) && (step != quiet_step || trial.is_at_end); };
     while (!trace.empty() && is_implied(trace.back())) trace = trace.first(trace.size() - 1);
     return {trace, [this](Id step) { return step == quiet_step ? LetterKind::internal : spec().kind_of(step); },
-            [&](Id step) { return setting_->may_interrupt() || step == quiet_step || is_input(step); }};
+            [&](Id step) { return setting_->may_interrupt() || step == quiet_step || spec().is_input(step); }};
   }
 
   const Setting* setting_;

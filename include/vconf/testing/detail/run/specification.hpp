@@ -100,6 +100,8 @@ class Specification {
   /// The letter less its values: `set 3` and `set 4` are of one family.
   [[nodiscard]] virtual std::string family_name(Id letter) const { return without_numbers(text_of(letter)); }
 
+  [[nodiscard]] bool is_input(Id step) const { return step < quiet_step && role_of(step) == Role::input; }
+
   Id family_of(Id letter) {
     Id& family = families_.grow_to(letter, none);
     if (family == none) family = family_names_.intern(family_name(letter));

@@ -1,6 +1,6 @@
 #pragma once
 
-// Carries out one test over ids: its trials, their coverage, and the reruns after a failure.
+// Carries out one test: its *trials*, each from a reset, their coverage, and the reruns after a failure.
 
 #include <cstddef>
 #include <span>

@@ -15,16 +15,9 @@
 
 namespace vconf::detail::runner {
 
-/// `else` has moves of every kind, and counts as internal.
-inline MoveKind kind_of_rule(const Rule& rule) {
-  if (rule.letter == silent_letter) return MoveKind::silent;
-  if (rule.action == StackAction::push) return MoveKind::call;
-  return rule.action == StackAction::pop ? MoveKind::return_ : MoveKind::internal;
-}
-
 /// The rule with the names of its letter and its symbol, and no more.
 inline Transition<> outline_of(const Rules& rules, const Rule& rule) {
-  Transition<> move{rules.places[rule.source], kind_of_rule(rule), {}, {}, rules.places[rule.target]};
+  Transition<> move{rules.places[rule.source], rule.kind(), {}, {}, rules.places[rule.target]};
   if (rule.letter != silent_letter) move.letter = rule.letter == else_letter ? "else" : rules.letter_names[rule.letter];
   if (move.kind == MoveKind::call) move.symbol = rules.symbol_names[rule.pushed];
   if (move.kind == MoveKind::return_ && rule.popped != bottom_symbol) {

@@ -85,7 +85,9 @@ class RuleSpecification final : public SpecificationOver<std::string> {
 
   void draw_values(std::uint64_t seed, std::span<const Id> symbols) override {
     pool_.draw(seed);
-    if (!symbols.empty()) pool_.hold(symbols_[symbols[seed % symbols.size()]]);
+    // The top comes with each situation. The symbol under it is the likeliest to be mistaken for it.
+    if (symbols.size() > 1) pool_.hold(symbols_[symbols[1]]);
+    if (symbols.size() > 2) pool_.hold(symbols_[symbols[2 + (seed % (symbols.size() - 2))]]);
   }
 
   [[nodiscard]] std::string remark_on(Id stranger) const override {

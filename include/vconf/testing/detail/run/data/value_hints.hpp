@@ -88,6 +88,10 @@ class ValueHints {
         slot = add_slots(1);
         if (expression.calculates) solve(id, slot);
         break;
+      case Operation::choice:
+        tie(rule, expression.operands[0], add_slots(1));
+        tie(rule, expression.operands[1], slot);
+        return tie(rule, expression.operands[2], slot);
       default:
         break;
     }

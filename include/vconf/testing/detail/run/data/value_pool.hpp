@@ -72,7 +72,10 @@ class ValuePool {
       add_ends_and_fresh(type, open, dice, values);
       add_held(type, gap.from, dice, values);
     }
-    const auto is_outside = [&](Value value) { return !open.contains(value) || !type.contains(value); };
+    const auto is_outside = [&](Value value) {
+      const bool is_no_word = type.sort == ValueSort::word && (value < 0 || value >= words_->size());
+      return is_no_word || !open.contains(value) || !type.contains(value);
+    };
     values.truncate(
         static_cast<std::size_t>(std::remove_if(values.begin(), values.end(), is_outside) - values.begin()));
     values.sort_and_deduplicate();

@@ -59,9 +59,10 @@ class Dive {
 
   [[nodiscard]] Id position() const { return dialogue_->position(); }
   [[nodiscard]] Positions& positions() const { return dialogue_->positions(); }
-  [[nodiscard]] Id family_of(Id letter) const { return dialogue_->spec().family_of(letter); }
 
-  [[nodiscard]] bool may_use(Id input) const { return round_ < 2 || mix(halves_ + family_of(input)) % 2 == 0; }
+  [[nodiscard]] bool may_use(Id input) const {
+    return round_ < 2 || mix(halves_ + dialogue_->spec().family_of(input)) % 2 == 0;
+  }
 
   /// A walk of bounded length keeps enough steps to climb the rest of the way.
   [[nodiscard]] bool can_spare_steps(std::size_t levels_left) const {
@@ -121,12 +122,19 @@ class Dive {
     return sorts;
   }
 
-  /// A return of this sort, or else of its family, or `none`.
+  /// A return of this sort, or else of its family, or `none`. Best is one that would be of another sort under the
+  /// symbol below the top, as a closing tag with the outer tag's name is.
   Id return_like(IdPair sort, Id inside) {
+    const Id mistaken = positions().with_top_from_below(inside);
     Id found = none;
+    int best = 0;
     for (const Id letter : foresight_.inputs(inside, LetterKind::return_)) {
-      if (sort == any_sort || foresight_.sort_of(inside, letter) == sort) return letter;
-      if (family_of(letter) == sort.first) found = letter;
+      const IdPair own = foresight_.sort_of(inside, letter);
+      int merit = own.first == sort.first ? 1 : 0;
+      if (sort == any_sort || own == sort) merit = foresight_.sort_of(mistaken, letter) == own ? 2 : 3;
+      if (merit <= best) continue;
+      found = letter;
+      best = merit;
     }
     return found;
   }

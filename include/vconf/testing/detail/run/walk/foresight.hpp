@@ -124,7 +124,7 @@ class Foresight {
       if (rival != none && rival != right) found.push_back(rival);
     };
     for (const Id symbol : pushed_symbols(position)) add(positions_->with_top(position, symbol), letter);
-    if (positions_->depth(position) > 1) add(positions_->with_top(position, positions_->under_top(position)), letter);
+    add(positions_->with_top_from_below(position), letter);
     for (const Id other : one_of_each(position, LetterKind::return_, few)) add(position, other);
     return found;
   }
@@ -135,7 +135,7 @@ class Foresight {
     for (const Id step : word) {
       for (Id& rival : rivals) rival = positions_->after(rival, step);
       const auto left = static_cast<std::size_t>(std::remove(rivals.begin(), rivals.end(), none) - rivals.begin());
-      has_fallen = has_fallen || (left < rivals.size() && (step == quiet_step || spec_->role_of(step) != Role::input));
+      has_fallen = has_fallen || (left < rivals.size() && !spec_->is_input(step));
       rivals.truncate(left);
     }
     return has_fallen;
@@ -172,9 +172,7 @@ class Foresight {
       for (const Id step : steps_worth_trying(right, at == 0)) {
         const Id right_next = positions_->after(right, step);
         const Id wrong_next = positions_->after(wrong, step);
-        if (wrong_next == none && (step == quiet_step || spec_->role_of(step) == Role::output)) {
-          return word_to(origins, {at, step});
-        }
+        if (wrong_next == none && !spec_->is_input(step)) return word_to(origins, {at, step});
         if (wrong_next == none || wrong_next == right_next) continue;
         if (pairs.intern(std::array{right_next, wrong_next}) == origins.size()) origins.push_back({at, step});
       }

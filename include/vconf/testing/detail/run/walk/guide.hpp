@@ -9,7 +9,6 @@
 #include <optional>
 #include <span>
 #include <unordered_map>
-#include <utility>
 
 #include "vconf/detail/dice.hpp"
 #include "vconf/testing/detail/run/dialogue.hpp"
@@ -23,13 +22,6 @@ struct OutOfSteps : std::exception {};
 
 class Guide {
  public:
-  /// What a search found, or why it found nothing.
-  struct Plan {
-    std::optional<Route> route;
-    bool has_given_up, has_held_back_inputs;
-    Id deepest;
-  };
-
   Guide(Dice dice, std::size_t max_length, bool may_interrupt)
       : dice_(dice), max_length_(max_length), may_interrupt_(may_interrupt) {}
 
@@ -50,10 +42,14 @@ class Guide {
   void draw_values() { draw_values(dialogue_->positions(), dialogue_->position()); }
 
   Plan plan(Positions& positions, Id from, Goal goal) {
+    const auto is_avoided = [this](Id number) {
+      const auto found = avoids_moves_ ? refusals_.find(number) : refusals_.end();
+      return found != refusals_.end() && found->second >= most_refusals;
+    };
     // Other values may open a way that these do not.
     for (std::size_t draws = positions.spec().traits().has_values ? most_draws : 1;; --draws) {
       draw_values(positions, from);
-      Plan found = search(positions, from, goal);
+      Plan found = RouteSearch(positions, {may_interrupt_, is_avoided}, goal, dice_).from(from);
       if (found.route || found.has_given_up || draws == 1) return found;
     }
   }
@@ -105,16 +101,6 @@ class Guide {
   static constexpr std::size_t most_refusals = 8;
   static constexpr std::size_t most_tries = 200;
   static constexpr std::size_t most_draws = 8;
-
-  Plan search(Positions& positions, Id from, Goal goal) {
-    const auto is_avoided = [this](Id number) {
-      const auto found = avoids_moves_ ? refusals_.find(number) : refusals_.end();
-      return found != refusals_.end() && found->second >= most_refusals;
-    };
-    RouteSearch routes(positions, {may_interrupt_, is_avoided}, goal, dice_);
-    std::optional<Route> route = routes.from(from);
-    return {std::move(route), routes.has_given_up(), routes.has_held_back_inputs(), routes.deepest()};
-  }
 
   void check_length() const {
     if (steps_left() == 0) throw OutOfSteps();

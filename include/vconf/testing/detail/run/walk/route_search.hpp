@@ -36,6 +36,16 @@ struct Goal {
   bool is_depth = false;
 };
 
+/// What a search found, or why it found nothing.
+struct Plan {
+  std::optional<Route> route;
+  bool has_given_up = false;
+  /// Whether there were inputs that only an eager run may send.
+  bool has_held_back_inputs = false;
+  /// The deepest stack that it came to.
+  Id deepest = 0;
+};
+
 class RouteSearch {
  public:
   struct Manners {
@@ -50,7 +60,7 @@ class RouteSearch {
       : positions_(&positions), manners_(manners), goal_(goal), dice_(&dice) {}
 
   /// Call it once.
-  std::optional<Route> from(Id position) {
+  Plan from(Id position) {
     positions_->for_each(position, [this](Id state, Id stack) { offer(scope_on(stack), state, 0, {}); });
     const std::size_t budget = least_budget + (budget_per_move * positions_->spec().traits().move_count);
     while (!queue_.empty() && work_ < budget) {
@@ -58,15 +68,10 @@ class RouteSearch {
       const Id item = queue_.back().item;
       queue_.pop_back();
       if (std::exchange(items_[item].is_done, true)) continue;
-      if (const std::optional<Leg> last = expand(item)) return route_to(item, *last);
+      if (const std::optional<Leg> last = expand(item)) return {route_to(item, *last)};
     }
-    return std::nullopt;
+    return {std::nullopt, !queue_.empty() || has_dropped_, has_held_back_, deepest_};
   }
-
-  /// These three say why there was no route.
-  [[nodiscard]] bool has_given_up() const { return !queue_.empty() || has_dropped_; }
-  [[nodiscard]] bool has_held_back_inputs() const { return has_held_back_; }
-  [[nodiscard]] Id deepest() const { return deepest_; }
 
  private:
   static constexpr std::size_t least_budget = 200'000;
@@ -75,6 +80,7 @@ class RouteSearch {
   static constexpr Id longest = 1'000'000;
   static constexpr Id cost_of_interrupting = 8;
   static constexpr std::int64_t worth_of_a_level = 4;
+  static constexpr std::int64_t delay_of_a_repeat = 16;
 
   /// A call that enters a scope, or a return that leaves it.
   struct Passage {
@@ -131,9 +137,18 @@ class RouteSearch {
     if (items_[id].is_done || items_[id].cost <= cost) return;
     items_[id].cost = cost;
     items_[id].origin = origin;
-    const std::int64_t lead = goal_.is_depth ? worth_of_a_level * scopes_[scope].depth : 0;
-    queue_.push_back({cost - lead, static_cast<Id>(dice_->below(none)), id});
+    queue_.push_back({cost + delay_of(id), static_cast<Id>(dice_->below(none)), id});
     std::push_heap(queue_.begin(), queue_.end(), std::greater<>());
+  }
+
+  /// How much later than its cost says an item is looked at. A state under a top has the same moves in every scope, so
+  /// it matters again only as a way to somewhere else.
+  std::int64_t delay_of(Id id) {
+    const Scope& scope = scopes_[items_[id].scope];
+    if (goal_.is_depth) return -worth_of_a_level * scope.depth;
+    Id& first = first_items_.at(items_[id].state, scope.top);
+    if (first == none) first = id;
+    return first == id ? 0 : delay_of_a_repeat;
   }
 
   /// Gives a move that meets the goal, if the item has one.
@@ -143,9 +158,7 @@ class RouteSearch {
     Specification& spec = positions_->spec();
     moves_.clear();
     spec.add_moves(item.state, scope.top, moves_);
-    const auto is_input = [&](const Move& move) {
-      return move.letter != silent_letter && spec.role_of(move.letter) == Role::input;
-    };
+    const auto is_input = [&](const Move& move) { return spec.is_input(move.letter); };
     const auto is_silent = [](const Move& move) { return move.letter == silent_letter; };
     const bool is_busy =
         !std::all_of(moves_.begin(), moves_.end(), is_input) && std::none_of(moves_.begin(), moves_.end(), is_silent);
@@ -226,7 +239,8 @@ class RouteSearch {
   Array<Scope> scopes_;
   /// By scope.
   ListPool<Passage> calls_, exits_;
-  PairMap item_ids_;
+  /// By scope and state, and by state and top.
+  PairMap item_ids_, first_items_;
   Array<Item> items_;
   Array<Queued> queue_;
   Array<Move> moves_;

@@ -92,7 +92,7 @@ class Walk {
     const std::size_t reached = Dive(guide_, depth_, round()).sweep();
     if (reached >= depth_) return;
     Positions& positions = guide_.dialogue().positions();
-    const Guide::Plan plan =
+    const Plan plan =
         with_depth_goal(depth_, [&](Goal goal) { return guide_.plan(positions, positions.start(), goal); });
     plunge_to_ = plan.route ? depth_ : plan.deepest;
     if (plunge_to_ <= reached) plunge_to_ = 0;
