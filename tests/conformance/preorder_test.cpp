@@ -135,7 +135,8 @@ TEST_CASE("With every shortcut forced on, only the desirable words count") {
     const inner::Kinds kinds = joined.shared.kinds();
     inner::Difference missing(joined.left, &among, joined.right, kinds);
     const auto plain = joined.search([&] { return missing.open(); });
-    inner::guarded({}, [&](inner::Guard& guard) { return missing.shrink(100'000'000, guard); });
+    std::size_t budget = 100'000'000;
+    inner::guarded({}, [&](inner::Guard& guard) { return missing.shrink(budget, guard); });
     const auto shrunk = joined.search([&] { return missing.open(); });
     require_same_answer(shrunk, problem, plain.witness ? std::optional(plain.witness->length()) : std::nullopt);
     if (shrunk.witness) REQUIRE(support::Reference(desirable).accepts(support::letters_of(shrunk)));

@@ -1,6 +1,7 @@
 // The proof by simulation runs only once the exact search has had its first turn, which small models never outlast.
 
 #include <cstddef>
+#include <utility>
 
 #include "support/catch.hpp"
 #include "vconf/conformance/check_conformance.hpp"
@@ -64,10 +65,10 @@ TEST_CASE("A proof that outlasts its first budget gets a larger one") {
   std::size_t turns = 0;
   bool is_proved = false;
   const auto open = [&] { return is_proved ? make_machine<Stored>(Graph()) : missing.open(); };
-  const auto slow_proof = [&](std::size_t budget, Guard& guard) {
+  const auto slow_proof = [&](std::size_t& budget, Guard& guard) {
     ++turns;
-    guard.tick(budget);
     is_proved = turns > 1 && budget > 50'000;
+    guard.tick(std::exchange(budget, 0));
     return is_proved;
   };
   const auto answer = find_word({open, {operand}, slow_proof}, {.limits = {.max_memory = 50'000'000}});

@@ -82,3 +82,14 @@ TEST_CASE("State sets are named by their members and ordered by inclusion, acros
     }
   }
 }
+
+TEST_CASE("An array of any length is sorted and loses its repeats") {
+  support::Random random(1);
+  for (const std::size_t count : {0U, 1U, 2U, 11U, 12U, 100U, 2000U, 2001U, 5000U}) {
+    vconf::detail::Array<std::size_t> values;
+    for (std::size_t index = 0; index < count; ++index) values.push_back(random.below(count));
+    const std::set<std::size_t> expected(values.begin(), values.end());
+    values.sort_and_deduplicate();
+    REQUIRE(std::ranges::equal(values, expected));
+  }
+}

@@ -29,7 +29,7 @@ inline Fault find_fault(const Operand& impl, const FaultModel& faults, const Kin
     MachinePtr forbidden = intersection_of(faults.forbidden->open(), faults.spec.open());
     return make_machine<Sum>(missing.open(), intersection_of(impl.open(), std::move(forbidden)));
   };
-  const auto shrink = [&](std::size_t budget, Guard& guard) { return missing.shrink(budget, guard); };
+  const auto shrink = [&](std::size_t& budget, Guard& guard) { return missing.shrink(budget, guard); };
   Operands operands{impl, faults.spec};
   if (faults.desirable) operands.add(*faults.desirable);
   if (faults.forbidden) operands.add(*faults.forbidden);

@@ -31,7 +31,7 @@ inline Graph every_word_over(const Kinds& kinds) {
 inline Answer find_difference(const Operand& left, const Operand& right, const Kinds& kinds,
                               const CheckOptions& options) {
   Difference missing(left, nullptr, right, kinds);
-  const auto shrink = [&](std::size_t budget, Guard& guard) { return missing.shrink(budget, guard); };
+  const auto shrink = [&](std::size_t& budget, Guard& guard) { return missing.shrink(budget, guard); };
   return find_word({[&] { return missing.open(); }, {left, right}, shrink}, options);
 }
 
@@ -41,9 +41,11 @@ inline Answer find_either_difference(const Operand& left, const Operand& right, 
   Difference first(left, nullptr, right, kinds);
   Difference second(right, nullptr, left, kinds);
   const auto open = [&] { return make_machine<Sum>(first.open(), second.open()); };
-  const auto shrink = [&](std::size_t budget, Guard& guard) {
-    if (first.may_shrink() && second.may_shrink()) budget /= 2;
+  const auto shrink = [&](std::size_t& budget, Guard& guard) {
+    const std::size_t kept_for_second = second.may_shrink() ? budget / 2 : 0;
+    budget -= kept_for_second;
     const bool has_first_shrunk = first.shrink(budget, guard);
+    budget += kept_for_second;
     return second.shrink(budget, guard) || has_first_shrunk;
   };
   return find_word({open, {left, right, right, left}, shrink}, options);

@@ -7,6 +7,7 @@
 #include <type_traits>
 
 #include "vconf/detail/block.hpp"
+#include "vconf/detail/sort_plain.hpp"
 
 namespace vconf::detail {
 
@@ -17,17 +18,17 @@ concept Plain = std::is_trivially_copyable_v<T>;
 class UntypedArray {
  public:
   UntypedArray() = default;
-  UntypedArray(const UntypedArray& other) : size_(other.size_), unit_(other.unit_) {
+  [[gnu::noinline]] UntypedArray(const UntypedArray& other) : size_(other.size_), unit_(other.unit_) {
     if (size_ == 0) return;
     block_ = grown({}, size_ * unit_);
     std::memcpy(block_.data, other.block_.data, size_ * unit_);
   }
-  UntypedArray(UntypedArray&& other) noexcept { swap(other); }
-  UntypedArray& operator=(const UntypedArray& other) {
+  [[gnu::noinline]] UntypedArray(UntypedArray&& other) noexcept { swap(other); }
+  [[gnu::noinline]] UntypedArray& operator=(const UntypedArray& other) {
     if (this != &other) UntypedArray(other).swap(*this);
     return *this;
   }
-  UntypedArray& operator=(UntypedArray&& other) noexcept {
+  [[gnu::noinline]] UntypedArray& operator=(UntypedArray&& other) noexcept {
     UntypedArray(static_cast<UntypedArray&&>(other)).swap(*this);
     return *this;
   }
@@ -73,12 +74,12 @@ class Array : public UntypedArray {
 
   [[nodiscard]] T* data() { return static_cast<T*>(block_.data); }
   [[nodiscard]] const T* data() const { return static_cast<const T*>(block_.data); }
-  [[nodiscard]] T* begin() { return data(); }
-  [[nodiscard]] const T* begin() const { return data(); }
-  [[nodiscard]] T* end() { return data() + size_; }
-  [[nodiscard]] const T* end() const { return data() + size_; }
-  [[nodiscard]] T& back() { return data()[size_ - 1]; }
-  [[nodiscard]] const T& back() const { return data()[size_ - 1]; }
+  [[nodiscard]] T* begin() { return static_cast<T*>(block_.data); }
+  [[nodiscard]] const T* begin() const { return static_cast<const T*>(block_.data); }
+  [[nodiscard]] T* end() { return begin() + size_; }
+  [[nodiscard]] const T* end() const { return begin() + size_; }
+  [[nodiscard]] T& back() { return (*this)[size_ - 1]; }
+  [[nodiscard]] const T& back() const { return (*this)[size_ - 1]; }
   T& operator[](std::size_t index) { return static_cast<T*>(block_.data)[index]; }
   const T& operator[](std::size_t index) const { return static_cast<const T*>(block_.data)[index]; }
 
@@ -91,15 +92,15 @@ class Array : public UntypedArray {
 
   void push_back(T value) {
     make_room(size_ + 1, sizeof(T));
-    (*this)[size_++] = value;
+    static_cast<T*>(block_.data)[size_++] = value;
   }
 
   /// `values` must lie outside this array.
-  void append(std::span<const T> values) {
+  [[gnu::noinline]] void append(std::span<const T> values) {
     for (std::size_t index = 0; index < values.size(); ++index) push_back(values[index]);
   }
 
-  void resize(std::size_t size, T fill = T{}) {
+  [[gnu::noinline]] void resize(std::size_t size, T fill = T{}) {
     make_room(size, sizeof(T));
     T* const values = static_cast<T*>(block_.data);
     for (std::size_t index = size_; index < size; ++index) values[index] = fill;
@@ -112,9 +113,14 @@ class Array : public UntypedArray {
     return (*this)[index];
   }
 
-  void sort_and_deduplicate() {
-    std::sort(begin(), end());
-    size_ = static_cast<std::size_t>(std::unique(begin(), end()) - begin());
+  [[gnu::noinline]] void sort_and_deduplicate() {
+    T* const values = data();
+    sort_plain(values, size_);
+    std::size_t kept = 0;
+    for (std::size_t index = 0; index < size_; ++index) {
+      if (kept == 0 || values[kept - 1] < values[index]) values[kept++] = values[index];
+    }
+    size_ = kept;
   }
 };
 

@@ -43,7 +43,7 @@ class BitMatrix {
   void resize(Id rows) { words_.resize(rows * width_, 0); }
 
   /// Replaces the contents of `columns`.
-  void list(Id id, Array<Id>& columns) const {
+  [[gnu::noinline]] void list(Id id, Array<Id>& columns) const {
     columns.clear();
     for (std::size_t at = 0; at < width_; ++at) {
       for (std::uint64_t bits = row(id)[at]; bits != 0; bits &= bits - 1) {

@@ -1,13 +1,14 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <cstring>
 #include <span>
 
 #include "vconf/detail/array.hpp"
 #include "vconf/detail/id.hpp"
 #include "vconf/detail/list_pool.hpp"
+#include "vconf/detail/sort_plain.hpp"
 
 namespace vconf::detail {
 
@@ -72,6 +73,9 @@ class EdgeTable {
   struct Added {
     Id source;
     Edge edge;
+    bool operator<(const Added& other) const {
+      return source != other.source ? source < other.source : edge < other.edge;
+    }
   };
 
   /// A counting sort by source, then a sort of each state's few edges.
@@ -94,40 +98,48 @@ class EdgeTable {
     sort_each_source(order);
   }
 
-  struct Precedes {
-    EdgeOrder order;
-    bool operator()(const Edge& a, const Edge& b) const { return in_order(a, order) < in_order(b, order); }
-  };
+  /// How many of the sorted edges come before this one.
+  static std::size_t place_of(Edge edge, const Edge* row, std::size_t count, EdgeOrder order) {
+    std::size_t before = 0;
+    while (before < count) {
+      const std::size_t middle = (before + count) / 2;
+      if (in_order(row[middle], order) < in_order(edge, order)) {
+        before = middle + 1;
+      } else {
+        count = middle;
+      }
+    }
+    return before;
+  }
 
   void patch(EdgeOrder order) {
-    const Precedes precedes{order};
-    std::sort(added_.begin(), added_.end(), [&](const Added& a, const Added& b) {
-      return a.source != b.source ? a.source < b.source : precedes(a.edge, b.edge);
-    });
+    for (Added& added : added_) added.edge = in_order(added.edge, order);
+    added_.sort_and_deduplicate();
+    for (Added& added : added_) added.edge = in_order(added.edge, order);
     Array<Edge> fresh;
     for (std::size_t at = 0; at < added_.size(); ++at) {
       const auto [source, edge] = added_[at];
       const Edges row = (*this)[source];
-      const bool is_repeat = !fresh.empty() && fresh.back() == edge;
-      if (!is_repeat && !std::binary_search(row.data(), row.data() + row.size(), edge, precedes)) fresh.push_back(edge);
+      const std::size_t place = place_of(edge, row.data(), row.size(), order);
+      if (place == row.size() || row[place] != edge) fresh.push_back(edge);
       if (fresh.empty() || (at + 1 < added_.size() && added_[at + 1].source == source)) continue;
-      merge_into_row(source, fresh, precedes);
+      merge_into_row(source, fresh, order);
       fresh.clear();
     }
   }
 
   /// Needs sorted edges that the row lacks. It shifts only the part of the row that comes after the first of them.
-  void merge_into_row(Id source, const Array<Edge>& fresh, Precedes precedes) {
+  void merge_into_row(Id source, const Array<Edge>& fresh, EdgeOrder order) {
     const Edges old = (*this)[source];
     const bool is_patched = !patched_[source].empty();
     patched_.extend(source, old.size() + fresh.size());
     Edge* const row = patched_[source].data();
-    if (!is_patched) std::copy(old.begin(), old.end(), row);
-    Edge* end = row + old.size();
+    if (!is_patched && !old.empty()) std::memcpy(row, old.data(), old.size() * sizeof(Edge));
+    std::size_t end = old.size();
     for (std::size_t left = fresh.size(); left > 0; --left) {
-      Edge* const place = std::lower_bound(row, end, fresh[left - 1], precedes);
-      std::copy_backward(place, end, end + left);
-      place[left - 1] = fresh[left - 1];
+      const std::size_t place = place_of(fresh[left - 1], row, end, order);
+      std::memmove(row + place + left, row + place, (end - place) * sizeof(Edge));
+      row[place + left - 1] = fresh[left - 1];
       end = place;
     }
     patch_count_ += fresh.size();
@@ -143,7 +155,7 @@ class EdgeTable {
     for (std::size_t source = 0; source + 1 < starts_.size(); ++source) {
       Edge* const first = edges_.data() + starts_[source];
       Edge* const last = edges_.data() + starts_[source + 1];
-      if (last - first > 1) std::sort(first, last);
+      if (last - first > 1) sort_plain(first, static_cast<std::size_t>(last - first));
       starts_[source] = kept;
       for (const Edge* sorted = first; sorted != last; ++sorted) {
         const Edge edge = in_order(*sorted, order);

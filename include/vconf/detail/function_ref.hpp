@@ -12,15 +12,17 @@ class FunctionRef {
 
   template <std::invocable<Arguments...> Callable>
     requires(!std::same_as<Callable, FunctionRef>)
-  FunctionRef(const Callable& callable)
-      : callable_(&callable), call_([](const void* target, Arguments... arguments) -> Result {
-          return (*static_cast<const Callable*>(target))(static_cast<Arguments&&>(arguments)...);
-        }) {}
+  FunctionRef(const Callable& callable) : callable_(&callable), call_(&call<Callable>) {}
 
   explicit operator bool() const { return call_ != nullptr; }
   Result operator()(Arguments... arguments) const { return call_(callable_, static_cast<Arguments&&>(arguments)...); }
 
  private:
+  template <class Callable>
+  static Result call(const void* target, Arguments... arguments) {
+    return (*static_cast<const Callable*>(target))(static_cast<Arguments&&>(arguments)...);
+  }
+
   const void* callable_ = nullptr;
   Result (*call_)(const void*, Arguments...) = nullptr;
 };

@@ -26,7 +26,7 @@ class Graph {
   [[nodiscard]] bool has_silent_moves() const { return has_silent_moves_; }
 
   /// Sorted by letter, so silent moves come last.
-  [[nodiscard]] Edges steps(Id state) const { return tables().steps[state]; }
+  [[nodiscard, gnu::noinline]] Edges steps(Id state) const { return tables().steps[state]; }
   [[nodiscard]] Edges steps(Id state, Id letter) const { return edges_with<&Edge::letter>(steps(state), letter); }
   [[nodiscard]] Edges silent_moves(Id state) const {
     const Edges all = steps(state);
@@ -35,7 +35,7 @@ class Graph {
     return all.last(count);
   }
   /// Sorted by symbol and then letter, so pops of bottom come last.
-  [[nodiscard]] Edges returns(Id state) const { return tables().returns[state]; }
+  [[nodiscard, gnu::noinline]] Edges returns(Id state) const { return tables().returns[state]; }
   [[nodiscard]] Edges returns(Id state, Id top) const { return edges_with<&Edge::symbol>(returns(state), top); }
   [[nodiscard]] Edges returns(Id state, Id top, Id letter) const {
     return edges_with<&Edge::letter>(returns(state, top), letter);
@@ -44,7 +44,9 @@ class Graph {
     const Edges alike = is_return ? returns(source, edge.symbol, edge.letter) : steps(source, edge.letter);
     return std::binary_search(alike.data(), alike.data() + alike.size(), edge);
   }
-  [[nodiscard]] std::size_t edge_count() const { return tables().steps.size() + tables().returns.size(); }
+  [[nodiscard, gnu::noinline]] std::size_t edge_count() const {
+    return tables().steps.size() + tables().returns.size();
+  }
 
   /// Calls `visit(source, edge, is_return)` for every move, in order of source.
   template <std::invocable<Id, const Edge&, bool> Visit>
@@ -66,21 +68,21 @@ class Graph {
   }
   void ensure_symbols(Id count) { symbol_count_ = std::max(symbol_count_, count); }
 
-  void add_initial(Id state) {
+  [[gnu::noinline]] void add_initial(Id state) {
     ensure_states(state + 1);
     if (!is_initial(state)) initial_.push_back(state);
     flags_[state] |= initial_flag;
   }
-  void add_final(Id state) { flags_.grow_to(state) |= final_flag; }
+  [[gnu::noinline]] void add_final(Id state) { flags_.grow_to(state) |= final_flag; }
   /// While this is on every state is final, as in a transition system.
   void set_all_final(bool all_final) { all_final_ = all_final; }
 
-  void add_step(Id source, Edge edge) {
+  [[gnu::noinline]] void add_step(Id source, Edge edge) {
     note(source, edge);
     has_silent_moves_ = has_silent_moves_ || edge.letter == silent_letter;
     tables_.edit().steps.add(source, edge);
   }
-  void add_return(Id source, Edge edge) {
+  [[gnu::noinline]] void add_return(Id source, Edge edge) {
     note(source, edge);
     tables_.edit().returns.add(source, edge);
   }

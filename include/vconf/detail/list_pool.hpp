@@ -23,7 +23,7 @@ class ListPool {
     return {values_.data() + lists_[list].start, lists_[list].size};
   }
 
-  void push_back(Id list, T value) {
+  [[gnu::noinline]] void push_back(Id list, T value) {
     Extent& extent = lists_.grow_to(list);
     if (extent.size == extent.capacity) move_to_end(extent);
     values_[extent.start + extent.size++] = value;
@@ -46,7 +46,7 @@ class ListPool {
     Id size, capacity;
   };
 
-  void move_to_end(Extent& extent) {
+  [[gnu::noinline]] void move_to_end(Extent& extent) {
     const Id capacity = next_id(std::max<std::size_t>(1, std::size_t{2} * extent.capacity));
     const std::size_t start = values_.size();
     values_.resize(start + capacity);

@@ -17,7 +17,7 @@ namespace vconf::detail {
 class PairMap {
  public:
   /// The value of a pair, which is `none` until the caller sets it. The reference lasts until the next call.
-  Id& at(Id first, Id second) {
+  [[gnu::noinline]] Id& at(Id first, Id second) {
     Near& near = near_.grow_to(first, {{none, none}, {none, none}});
     if (near.a.second == second) return near.a.value;
     if (near.b.second == second) return near.b.value;
@@ -76,7 +76,7 @@ class PairMap {
     return slot.value;
   }
 
-  void grow() {
+  [[gnu::noinline]] void grow() {
     Array<Far> old(far_.empty() ? 16 : 2 * far_.size(), {none, none, none});
     old.swap(far_);
     for (const Far& slot : old) {
@@ -97,7 +97,7 @@ struct IdPair {
 /// Numbers distinct pairs of ids in order of first sight. The first of a pair comes from a dense range.
 class PairTable {
  public:
-  Id intern(Id first, Id second) {
+  [[gnu::noinline]] Id intern(Id first, Id second) {
     Id& id = ids_.at(first, second);
     if (id == none) {
       id = next_id(pairs_.size());

@@ -38,7 +38,7 @@ class PolledLimits {
   Thread outer_;
 };
 
-inline void poll_limits(std::size_t work) {
+[[gnu::noinline]] inline void poll_limits(std::size_t work) {
   PolledLimits::Thread& thread = PolledLimits::thread();
   thread.work += work;
   if (thread.work < PolledLimits::work_between_checks) return;

@@ -24,7 +24,7 @@ class SequenceTable {
     return intern(Slice<const T>{values.data(), values.size()});
   }
 
-  Id intern(Slice<const T> values) {
+  [[gnu::noinline]] Id intern(Slice<const T> values) {
     const std::size_t bytes = values.size() * sizeof(T);
     const auto hash = static_cast<std::uint32_t>(hash_bytes(values.begin(), bytes));
     Id id = index_.find(hash, [&](Id other) {

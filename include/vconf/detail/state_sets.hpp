@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -35,8 +34,8 @@ class StateSets {
     for (const Chunk& chunk : sets_[set]) add_bits(chunk.index, chunk.bits);
   }
 
-  Id finish() {
-    std::sort(touched_.begin(), touched_.end());
+  [[gnu::noinline]] Id finish() {
+    touched_.sort_and_deduplicate();
     chunks_.clear();
     for (const Id index : touched_) chunks_.push_back({index, std::exchange(gathered_[index], 0)});
     touched_.clear();
@@ -51,7 +50,7 @@ class StateSets {
   }
 
   /// Replaces the contents of `states`.
-  void list(Id set, Array<Id>& states) const {
+  [[gnu::noinline]] void list(Id set, Array<Id>& states) const {
     states.clear();
     for (const Chunk& chunk : sets_[set]) {
       for (std::uint64_t bits = chunk.bits; bits != 0; bits &= bits - 1) {

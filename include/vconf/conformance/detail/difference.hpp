@@ -2,11 +2,12 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <utility>
 
 #include "vconf/detail/graph.hpp"
+#include "vconf/detail/owned.hpp"
 #include "vconf/search/detail/guard.hpp"
+#include "vconf/search/detail/race.hpp"
 #include "vconf/search/detail/shortcuts/game.hpp"
 #include "vconf/search/detail/shortcuts/simulated_pair.hpp"
 #include "vconf/view/detail/completed.hpp"
@@ -28,7 +29,7 @@ inline bool has_calls(const Kinds& kinds) {
 class Difference {
  public:
   /// Only the words of `among` count, unless that is null. All the arguments must outlive this.
-  Difference(const Operand& left, const Operand* among, const Operand& right, const Kinds& kinds)
+  [[gnu::cold]] Difference(const Operand& left, const Operand* among, const Operand& right, const Kinds& kinds)
       : left_(&left), among_(among), right_(&right), kinds_(&kinds) {
     is_guided_ = !has_calls(kinds) && left.is_stored() && left.size() + right.size() >= least_size_to_guide;
     // With no stack and no third operand the game finds just what the simulation does. It is slower, but needs no
@@ -38,7 +39,7 @@ class Difference {
   }
 
   /// The smallest machine for these words that is known so far. This must outlive it.
-  [[nodiscard]] MachinePtr open() const {
+  [[nodiscard, gnu::cold]] MachinePtr open() const {
     if (is_empty_) return make_machine<Stored>(Graph());
     if (has_preorder()) return within_among(pair_->open(*kinds_, is_guided_));
     MachinePtr missing = complement_of(right_->open_deterministic(), *kinds_);
@@ -50,15 +51,18 @@ class Difference {
 
   [[nodiscard]] bool may_shrink() const { return !is_empty_ && (simulating_.is_on || playing_.is_on); }
 
-  /// Shares `budget` among the shortcuts that have not ended. True if open() now gives a smaller machine. The operands
-  /// must be safe to explore blindly.
-  bool shrink(std::size_t budget, Guard& guard) {
+  /// Shares `budget` among the shortcuts that have not ended, and leaves in it what they no longer need. True if open()
+  /// now gives a smaller machine. The operands must be safe to explore blindly.
+  [[gnu::cold]] bool shrink(std::size_t& budget, Guard& guard) {
     if (!may_shrink()) return false;
     const bool had_preorder = has_preorder();
-    if (simulating_.is_on && playing_.is_on) budget /= 2;
+    // The simulations come first until they give a preorder, since that at least shortens the search.
+    const std::size_t kept_for_game = playing_.is_on ? budget / (had_preorder ? 2 : 3) : 0;
+    budget -= kept_for_game;
     take_turn(simulating_, budget, guard, [&] { return simulate(guard); });
-    // From here on it loses nothing when a turn ends.
+    // From here on they lose little when a turn ends.
     if (pair_ && pair_->stage() != Stage::guessing_symbols) simulating_.least_budget = 0;
+    budget += kept_for_game;
     take_turn(playing_, budget, guard, [&] { return wins_game(within_among(left_->open()), *right_, *kinds_, guard); });
     return is_empty_ || has_preorder() != had_preorder;
   }
@@ -70,7 +74,8 @@ class Difference {
 
   struct Shortcut {
     bool is_on = true;
-    /// It starts afresh in each turn, so less than this would be wasted.
+    std::size_t saved = 0;
+    /// One that has to start afresh saves up for twice the budget that it last ran out of.
     std::size_t least_budget = 0;
   };
 
@@ -80,14 +85,21 @@ class Difference {
     return among_ != nullptr ? intersection_of(std::move(machine), among_->open()) : std::move(machine);
   }
 
-  void take_turn(Shortcut& shortcut, std::size_t budget, Guard& guard, FunctionRef<bool> proof) {
-    if (is_empty_ || !shortcut.is_on || budget < shortcut.least_budget) return;
-    const Attempt attempt = guard.within(budget, proof);
-    shortcut = {attempt == Attempt::over_budget, budget + (budget / 2)};
-    is_empty_ = attempt == Attempt::succeeded;
+  [[gnu::cold]] void take_turn(Shortcut& shortcut, std::size_t& budget, Guard& guard, FunctionRef<bool> proof) {
+    if (is_empty_ || !shortcut.is_on) return;
+    shortcut.saved += std::exchange(budget, 0);
+    if (shortcut.saved < shortcut.least_budget) return;
+    shortcut.least_budget = 2 * shortcut.saved;
+    {
+      const Spending spending(shortcut.saved, guard);
+      const Attempt attempt = guard.within(shortcut.saved, proof);
+      shortcut.is_on = attempt == Attempt::over_budget;
+      is_empty_ = attempt == Attempt::succeeded;
+    }
+    if (!shortcut.is_on) budget = shortcut.saved;
   }
 
-  bool simulate(Guard& guard) {
+  [[gnu::cold]] bool simulate(Guard& guard) {
     if (!pair_) {
       if (right_->is_deterministic()) return false;
       pair_.reset(new SimulatedPair(*left_, *right_, guard));
@@ -104,7 +116,7 @@ class Difference {
   bool is_empty_ = false;
   Shortcut simulating_;
   Shortcut playing_;
-  std::unique_ptr<SimulatedPair> pair_;
+  Owned<SimulatedPair> pair_;
 };
 
 }  // namespace vconf::detail

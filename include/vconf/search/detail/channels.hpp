@@ -1,6 +1,5 @@
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <span>
 
@@ -82,7 +81,7 @@ class Channels {
     }
     wide_exits_.truncate(context, met_.size());
     for (const Id exit : tuned_exits_[channel]) met_.push_back(exit);
-    if (!key_counts_.empty()) std::sort(met_.begin(), met_.end());
+    if (!key_counts_.empty()) met_.sort_and_deduplicate();
   }
 
   Machine* machine_;

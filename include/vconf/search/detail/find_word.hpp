@@ -6,11 +6,11 @@
 #include <cstddef>
 #include <functional>
 #include <initializer_list>
-#include <memory>
 #include <optional>
 #include <utility>
 
 #include "vconf/detail/function_ref.hpp"
+#include "vconf/detail/owned.hpp"
 #include "vconf/search/detail/guard.hpp"
 #include "vconf/search/detail/race.hpp"
 #include "vconf/search/detail/rope.hpp"
@@ -60,12 +60,13 @@ inline Answer find_word(const Question& question, const CheckOptions& options) {
   guard.seek_witness();
   try {
     guard.run([&] {
-      std::unique_ptr<Contender> winner;
+      Owned<Contender> winner;
+      winner.reset(new Contender(question.open(), guard));
       if (options.shortcuts && question.operands.are_safe_to_explore_blindly) {
-        winner = race(question.open, question.shrink, question.operands.size, guard);
+        race(winner, question.open, question.shrink, question.operands.size, guard);
       } else {
-        winner.reset(new Contender(question.open(), guard));
-        winner->run(~std::size_t{0});
+        std::size_t no_budget = ~std::size_t{0};
+        winner->run(no_budget);
       }
       if (winner->found() == none) return;
       answer.word = Rope(winner->search(), winner->found());

@@ -37,7 +37,7 @@ class Guard {
   [[nodiscard]] std::size_t work() const { return work_; }
 
   /// Lets `attempt` take at most `budget` work. Attempts do not nest, and the depth that one reaches is not progress.
-  Attempt within(std::size_t budget, FunctionRef<bool> attempt) {
+  [[gnu::noinline]] Attempt within(std::size_t budget, FunctionRef<bool> attempt) {
     work_allowed_ = work_ + interval_ + budget;
     Attempt result = Attempt::failed;
     try {
@@ -51,7 +51,7 @@ class Guard {
 
   /// Call this before taking `bytes` at once, so that a limit is met before the memory is. An attempt is over budget
   /// unless it can pay for them and they leave as much again under the limit for the work that it was meant to spare.
-  void reserve(std::size_t bytes) {
+  [[gnu::noinline]] void reserve(std::size_t bytes) {
     const bool is_attempt = work_allowed_ != no_budget;
     check_limits();
     const bool fits =
@@ -109,7 +109,7 @@ class Guard {
     Guard* guard;
   };
 
-  void check(std::size_t work) {
+  [[gnu::noinline]] void check(std::size_t work) {
     work_ += interval_ - until_check_ + work;
     // Short at first, so that even small work notices its limits.
     until_check_ = interval_ = std::min(work_, work_between_checks);
@@ -117,7 +117,7 @@ class Guard {
     if (work_ > work_allowed_) throw OverBudget();
   }
 
-  void check_limits() {
+  [[gnu::noinline]] void check_limits() {
     progress_.memory = static_cast<std::size_t>(std::max<std::ptrdiff_t>(0, block_bytes() - bytes_at_start_));
     if (limits_->deadline || limits_->on_progress) {
       const Clock::time_point now = Clock::now();

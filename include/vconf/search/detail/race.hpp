@@ -1,15 +1,16 @@
 #pragma once
 
-// How the exact search and the shortcuts share the time of a check. The search runs in turns that double in length, and
-// after each the shortcuts get a quarter as much. So they can make a check far faster, but never much slower. Time is
-// counted in the guard's ticks of some 20 ns, so the same input always takes the same course.
+// How the exact search and the shortcuts share the time of a check. The search runs in turns that grow, and after each
+// the shortcuts get two fifths as much. So they can make a check far faster, but never much slower. Time is counted in
+// the guard's ticks of some 20 ns, so the same input always takes the same course.
 
 #include <algorithm>
 #include <cstddef>
-#include <memory>
+#include <cstdint>
 #include <utility>
 
 #include "vconf/detail/function_ref.hpp"
+#include "vconf/detail/owned.hpp"
 #include "vconf/search/detail/blind_search.hpp"
 #include "vconf/search/detail/guard.hpp"
 #include "vconf/search/detail/summary_search.hpp"
@@ -17,10 +18,26 @@
 
 namespace vconf::detail {
 
+/// While it lasts, the guard's work is taken from a budget.
+class Spending {
+ public:
+  Spending(std::size_t& budget, const Guard& guard) : budget_(&budget), guard_(&guard), start_(guard.work()) {}
+  Spending(const Spending&) = delete;
+  Spending& operator=(const Spending&) = delete;
+  ~Spending() { *budget_ -= std::min(*budget_, guard_->work() - start_); }
+
+  [[nodiscard]] bool has_more() const { return guard_->work() - start_ < *budget_; }
+
+ private:
+  std::size_t* budget_;
+  const Guard* guard_;
+  std::size_t start_;
+};
+
 /// The search for a shortest word of one machine, which can be run a little at a time.
 class Contender {
  public:
-  Contender(MachinePtr machine, Guard& guard)
+  [[gnu::noinline]] Contender(MachinePtr machine, Guard& guard)
       : machine_(std::move(machine)),
         guard_(&guard),
         search_(*machine_, machine_->initial(), Visit::best_states, guard) {}
@@ -29,25 +46,29 @@ class Contender {
   /// Once it has ended: the item that a shortest word reaches, or `none` if there is no word.
   [[nodiscard]] Id found() const { return found_; }
 
-  /// True if the search has ended within `budget`.
-  bool run(std::size_t budget) {
-    for (const std::size_t start = guard_->work(); guard_->work() - start <= budget;) {
-      const Id item = search_.next();
-      if (item != none && !machine_->is_final(search_.item(item).state)) continue;
-      found_ = item;
-      return true;
+  /// True if the search has ended within `budget`. What it spends is taken from that.
+  [[gnu::noinline]] bool run(std::size_t& budget) {
+    constexpr std::size_t ticks_per_item = 16;
+    for (Spending spending(budget, *guard_); spending.has_more();) {
+      const std::uint64_t items = guard_->progress().items;
+      found_ = search_.next();
+      if (found_ == none || machine_->is_final(search_.item(found_).state)) return true;
+      guard_->tick(ticks_per_item * (guard_->progress().items - items));
     }
+    found_ = none;
     return false;
   }
 
-  /// True if, within `budget`, no final state is found even when the stack is ignored. That ends the search. A
-  /// determinized state means nothing without its own stack, so there this would only raise false alarms.
-  bool run_blindly(std::size_t budget) {
+  /// Likewise, true if no final state is found even when the stack is ignored. That ends the search. A determinized
+  /// state means nothing without its own stack, so there this would only raise false alarms.
+  [[gnu::noinline]] bool run_blindly(std::size_t& budget) {
+    constexpr std::size_t ticks_per_state = 4;
     if (!std::exchange(has_looked_, true) && !machine_->is_ordered()) blind_.reset(new BlindSearch(*machine_, *guard_));
-    for (const std::size_t start = guard_->work(); blind_ && guard_->work() - start <= budget;) {
+    for (Spending spending(budget, *guard_); blind_ && spending.has_more();) {
       const Id state = blind_->next();
       if (state == none) return true;
       if (machine_->is_final(state)) blind_.reset();
+      guard_->tick(ticks_per_state);
     }
     return false;
   }
@@ -58,40 +79,45 @@ class Contender {
   SummarySearch search_;
   Id found_ = none;
   bool has_looked_ = false;
-  std::unique_ptr<BlindSearch> blind_;
+  Owned<BlindSearch> blind_;
 };
 
-/// Shortcuts that may take the ticks that they are given, and say whether a smaller machine with the same words can now
-/// be opened.
-using Shrink = FunctionRef<bool, std::size_t, Guard&>;
+/// Shortcuts that take what they need from a budget, and say whether a smaller machine with the same words can now be
+/// opened.
+using Shrink = FunctionRef<bool, std::size_t&, Guard&>;
 
-/// Gives a search of the words of `open` that has ended. `size` is the states and moves of the models behind it, which
-/// must be safe to explore blindly. `shrink` is used if the machine determinizes something.
+/// Runs `leader`, a search of the words of `open`, to its end, or puts another that has ended in its place. `size` is
+/// the states and moves of the models behind it, which must be safe to explore blindly. `shrink` is used if the machine
+/// determinizes something.
 ///
 /// A smaller machine need not be quicker to search. So its search is paid from the shortcuts' share, and takes the
 /// place of the one in the lead only when it has come further.
-inline std::unique_ptr<Contender> race(FunctionRef<MachinePtr> open, Shrink shrink, std::size_t size, Guard& guard) {
+inline void race(Owned<Contender>& leader, FunctionRef<MachinePtr> open, Shrink shrink, std::size_t size,
+                 Guard& guard) {
   constexpr std::size_t first_turn = 30'000;
-  std::unique_ptr<Contender> leader(new Contender(open(), guard));
-  std::unique_ptr<Contender> challenger;
+  Owned<Contender> challenger;
+  std::size_t budget = first_turn;
+  if (leader->run_blindly(budget)) return;
   // A large model that is built on demand should not be built for a fault that lies near its start.
-  if (size > 32 * first_turn && leader->run(size / 32)) return leader;
-  // The shortcuts start with a few milliseconds, and the blind search with about half the time that reading took.
-  std::size_t share = 100'000 + (5 * std::min<std::size_t>(size, 60'000));
-  if (leader->run_blindly(share + (2 * size))) return leader;
-  for (std::size_t turn = first_turn; !leader->run(turn); turn *= 2) {
-    share += turn / 4;
-    const std::size_t end = guard.work() + share;
-    const auto left = [&] { return end - std::min(end, guard.work()); };
-    if (leader->run_blindly(share)) break;
-    if (shrink && leader->search().machine().is_ordered() && shrink(challenger ? share / 2 : share, guard)) {
+  if (size > 32 * first_turn && leader->run(budget = size / 32)) return;
+  // The shortcuts start with a few milliseconds, and about half the time that reading the models takes.
+  std::size_t share = 300'000 + (3 * size);
+  for (std::size_t turn = first_turn; !leader->run(budget = turn); turn += turn / 4) {
+    share += 2 * turn / 5;
+    if (leader->run_blindly(share)) return;
+    const std::size_t kept_for_challenger = challenger ? share / 2 : 0;
+    share -= kept_for_challenger;
+    if (shrink && leader->search().machine().is_ordered() && shrink(share, guard)) {
       challenger.reset(new Contender(open(), guard));
     }
-    if (challenger && (challenger->run_blindly(left() / 2) || challenger->run(left()))) return challenger;
-    if (challenger && challenger->search().depth() > leader->search().depth()) leader = std::move(challenger);
-    share = left();
+    share += kept_for_challenger;
+    if (!challenger) continue;
+    // A machine that was proved empty must not wait for another turn.
+    share = std::max<std::size_t>(share, 1);
+    const bool has_ended = challenger->run_blindly(share) || challenger->run(share);
+    if (has_ended || challenger->search().depth() > leader->search().depth()) leader.take(challenger);
+    if (has_ended) return;
   }
-  return leader;
 }
 
 }  // namespace vconf::detail

@@ -64,7 +64,7 @@ class SummarySearch {
   using ReturnListener = std::function<void(Id item, const Edge& edge, Call call)>;
 
   /// The machine and guard must outlive the search.
-  SummarySearch(Machine& machine, std::span<const Id> starts, Visit visit, Guard& guard)
+  [[gnu::cold]] SummarySearch(Machine& machine, std::span<const Id> starts, Visit visit, Guard& guard)
       : machine_(&machine),
         guard_(&guard),
         prunes_(visit == Visit::best_states && machine.is_ordered()),
@@ -102,6 +102,8 @@ class SummarySearch {
 
  private:
   enum class Status : std::uint8_t { open, settled, covered };
+  /// Most joins are turned down by one look in an array.
+  static constexpr std::size_t joins_per_tick = 8;
 
   struct Site {
     Id top;
@@ -188,7 +190,7 @@ class SummarySearch {
     // Items of one context come in order of length, so the first caller from each is the best. Likewise for summaries.
     if (!known_callers_.insert(site, caller.place)) return;
     callers_.push_back(site, caller);
-    guard_->tick(summaries_[site].size());
+    guard_->tick(1 + (summaries_[site].size() / joins_per_tick));
     for (const Half& summary : summaries_[site]) join(caller, summary);
   }
 
@@ -199,7 +201,7 @@ class SummarySearch {
       if (!known_summaries_.insert(site, edge.target)) continue;
       const Half summary{plus(items_[exit].length, 1), edge.target, exit, edge.letter};
       summaries_.push_back(site, summary);
-      guard_->tick(callers_[site].size());
+      guard_->tick(1 + (callers_[site].size() / joins_per_tick));
       for (const Half& caller : callers_[site]) join(caller, summary);
     }
   }

@@ -29,7 +29,8 @@ class Determinized final : public Machine, private Order {
  public:
   /// `below` may list, for each state of a machine without silent moves, others that accept no more than it does under
   /// any stack. Sets then leave those out, and more of them are within one another. See StateSets.
-  explicit Determinized(MachinePtr inner, const BitMatrix* below = nullptr) : moves_(std::move(inner), below) {
+  [[gnu::cold]] explicit Determinized(MachinePtr inner, const BitMatrix* below = nullptr)
+      : moves_(std::move(inner), below) {
     add_row(root_entry, moves_.initial());
     initial_ = finish_relation();
   }

@@ -75,7 +75,7 @@ class Guided final : public Machine, private Order {
  private:
   static constexpr Id unseen = none;
   static constexpr Id hopeless = none - 1;
-  static constexpr std::size_t least_detours_to_split = 3;
+  static constexpr std::size_t least_detours_to_split = 8;
 
   Id letters_needed(Id state) override { return distances_[inner_state(state)] + (state % 2); }
 

@@ -17,7 +17,7 @@ enum class Accepts : std::uint8_t { if_both_do, if_either_does };
 /// with fewer moves. Their stacks are always equally high, so bottom pairs with bottom alone.
 class Product final : public Machine, private Order {
  public:
-  Product(MachinePtr left, MachinePtr right, Accepts accepts = Accepts::if_both_do)
+  [[gnu::cold]] Product(MachinePtr left, MachinePtr right, Accepts accepts = Accepts::if_both_do)
       : left_(std::move(left)),
         right_(std::move(right)),
         accepts_(accepts),
@@ -47,12 +47,16 @@ class Product final : public Machine, private Order {
   Edges steps(Id state, Id letter) override {
     const auto [left, right] = states_[state];
     steps_.clear();
+    Id asked = silent_letter;
+    Edges answers;
     for (const Edge& lead : left_->steps(left, letter)) {
       if (lead.letter == silent_letter) {
         steps_.push_back({silent_letter, none, states_.intern(lead.target, right)});
         continue;
       }
-      for (const Edge& answer : polled(right_->steps(right, lead.letter))) {
+      if (lead.letter != asked) answers = right_->steps(right, lead.letter);
+      asked = lead.letter;
+      for (const Edge& answer : polled(answers)) {
         const Id pushed = lead.symbol == none ? none : symbols_.intern(lead.symbol, answer.symbol);
         steps_.push_back({lead.letter, pushed, states_.intern(lead.target, answer.target)});
       }

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "vconf/detail/array.hpp"
+#include "vconf/detail/list_pool.hpp"
 #include "vconf/detail/pair_table.hpp"
 #include "vconf/detail/poll_limits.hpp"
 #include "vconf/detail/sequence_table.hpp"
@@ -28,7 +29,7 @@ class SetMoves {
   static constexpr Id no_calls = 0;
 
   /// For `below`, see StateSets.
-  SetMoves(MachinePtr machine, const BitMatrix* below) : machine_(std::move(machine)), sets_(below) {
+  [[gnu::cold]] SetMoves(MachinePtr machine, const BitMatrix* below) : machine_(std::move(machine)), sets_(below) {
     call_lists_.intern(calls_);
   }
 
@@ -76,14 +77,7 @@ class SetMoves {
     Id& index = step_indices_.at(set, letter);
     if (index != none) return steps_[index];
     calls_.clear();
-    const std::uint64_t letter_bit = letter < 64 ? std::uint64_t{1} << letter : 0;
-    for (const Id state : members_that_may_take(set, letter_bit)) {
-      const Edges edges = machine_->steps(state, letter);
-      if (edges.empty()) lacked_letters_[state] |= letter_bit;
-      for (const Edge& edge : edges) {
-        edge.symbol == none ? reach(edge.target) : calls_.push_back({edge.target, edge.symbol});
-      }
-    }
+    take_steps(members(set), letter);
     calls_.sort_and_deduplicate();
     steps_.push_back({close(), call_lists_.intern(calls_)});
     index = next_id(steps_.size() - 1);
@@ -137,18 +131,33 @@ class SetMoves {
     return members_;
   }
 
-  /// Most states of a large set have no move on a given letter, and asking them costs far more than remembering it.
-  const Array<Id>& members_that_may_take(Id set, std::uint64_t letter_bit) {
-    sets_.list(set, members_);
-    if (!members_.empty()) lacked_letters_.grow_to(members_.back());
-    std::size_t kept = 0;
-    for (const Id state : members_) {
-      members_[kept] = state;
-      kept += (lacked_letters_[state] & letter_bit) == 0 ? 1U : 0U;
+  void take(Id target, Id pushed) { pushed == none ? reach(target) : calls_.push_back({target, pushed}); }
+
+  /// Large sets ask the same states for the same letters again and again. So the answers are kept in a table, unless
+  /// that would be large.
+  void take_steps(const Array<Id>& states, Id letter) {
+    constexpr std::size_t least_states = 4;
+    constexpr std::uint64_t most_cells = std::uint64_t{1} << 20U;
+    if (states.size() < least_states || (std::uint64_t{letter} + 1) * states.back() > most_cells) {
+      for (const Id state : states) {
+        for (const Edge& edge : machine_->steps(state, letter)) take(edge.target, edge.symbol);
+      }
+      return;
     }
-    poll_limits((members_.size() / 8) + (2 * kept));
-    members_.truncate(kept);
-    return members_;
+    while (answer_starts_[letter].size() <= states.back()) answer_starts_.push_back(letter, none);
+    const Slice<Id> starts = answer_starts_[letter];
+    for (const Id state : states) {
+      if (starts[state] == none) starts[state] = keep_answer(machine_->steps(state, letter));
+      for (const IdPair* move = &answers_[starts[state]]; move->first != none; ++move) take(move->first, move->second);
+    }
+  }
+
+  Id keep_answer(Edges edges) {
+    if (edges.empty()) return 0;
+    const Id start = next_id(answers_.size());
+    for (const Edge& edge : edges) answers_.push_back({edge.target, edge.symbol});
+    answers_.push_back({none, none});
+    return start;
   }
 
   void reach(Id state) {
@@ -175,8 +184,10 @@ class SetMoves {
   Array<Step> steps_;
   PairTable pops_;
   PairMap returns_;
-  /// For each state, a bit for each of the first 64 letters that it was asked for in vain.
-  Array<std::uint64_t> lacked_letters_;
+  /// For each letter and state, where its moves start in `answers_`.
+  ListPool<Id> answer_starts_;
+  /// Lists of a target and a pushed symbol, each ended by `none`. The first is empty.
+  Array<IdPair> answers_{1, {none, none}};
   Array<Id> members_;
   Array<Id> unclosed_;
   Array<IdPair> calls_;

@@ -35,7 +35,7 @@ inline Array<Id> endurance_in(Product& game, Guard& guard) {
   Array<Id> answers_left;
   ListPool<Id> answered_by;
   const auto note_answer = [&](Id source, const Edge& edge, bool) {
-    guard.tick(3);
+    guard.tick(9);
     const Edge own = challenge_in(game, edge);
     const Id label =
         labels.intern(own.letter == silent_letter ? 0 : own.letter + 1, own.symbol == none ? 0 : own.symbol);

@@ -28,11 +28,12 @@ class Preorder {
 
   /// Must run to its end before the other functions are called. If the guard interrupts it, the next call goes on.
   void refine(Guard& guard) {
+    if (!state_leaders_.empty()) return;
     simulation_.refine(guard);
     if (!has_ordered_symbols_) order_symbols(guard);
     simulation_.refine(guard);
-    state_leaders_ = leaders(simulation_.states(), index_->graph().state_count(), guard);
     symbol_leaders_ = leaders(simulation_.symbols(), index_->graph().symbol_count(), guard);
+    state_leaders_ = leaders(simulation_.states(), index_->graph().state_count(), guard);
   }
 
   /// A graph with the same ids and words, in which only live leaders have moves or are entered, and no move or initial

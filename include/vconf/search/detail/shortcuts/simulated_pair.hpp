@@ -2,11 +2,11 @@
 
 #include <cstddef>
 #include <cstdint>
-#include <memory>
 #include <utility>
 
 #include "vconf/detail/bit_matrix.hpp"
 #include "vconf/detail/graph.hpp"
+#include "vconf/detail/owned.hpp"
 #include "vconf/detail/silent_closure.hpp"
 #include "vconf/search/detail/blind_search.hpp"
 #include "vconf/search/detail/guard.hpp"
@@ -34,7 +34,7 @@ class SimulatedPair {
   enum class Stage : std::uint8_t { guessing_symbols, across, within_right, assigning_symbols, given_up, proved };
 
   /// Stores both operands, which must be safe to explore blindly.
-  SimulatedPair(const Operand& left, const Operand& right, Guard& guard)
+  [[gnu::cold]] SimulatedPair(const Operand& left, const Operand& right, Guard& guard)
       : left_(store_blindly(*left.open(), guard)),
         right_(stored_without_silent_moves(right, guard)),
         left_index_(left_, guard),
@@ -46,7 +46,7 @@ class SimulatedPair {
   [[nodiscard]] Stage stage() const { return stage_; }
 
   /// Works until the stage changes. If the guard interrupts it, the next call goes on from there.
-  void advance(Guard& guard) {
+  [[gnu::cold]] void advance(Guard& guard) {
     if (stage_ == Stage::guessing_symbols) {
       across_ = Simulation(left_index_, right_index_, symbols_of_one_colour(left_, right_, guard), guard);
       stage_ = Stage::across;
@@ -64,16 +64,16 @@ class SimulatedPair {
   }
 
   /// The work of the stage `within_right`.
-  void order_right(Guard& guard) {
+  [[gnu::cold]] void order_right(Guard& guard) {
     if (!preorder_) preorder_.reset(new Preorder(right_index_, guard));
     preorder_->refine(guard);
-    simplified_ = preorder_->simplified(guard);
+    if (simplified_.state_count() == 0) simplified_ = preorder_->simplified(guard);
     below_ = preorder_->below(guard);
     preorder_.reset();
   }
 
   /// The left graph's words that the right one lacks. Needs the stage `within_right` to be over. This must outlive it.
-  MachinePtr open(const Kinds& kinds, bool is_guided) const {
+  [[gnu::cold]] MachinePtr open(const Kinds& kinds, bool is_guided) const {
     MachinePtr left = make_machine<Stored>(left_);
     if (is_guided) left = make_machine<Guided>(std::move(left));
     auto* const sets = new Determinized(make_machine<Stored>(simplified_), &below_);
@@ -123,10 +123,10 @@ class SimulatedPair {
   Predecessors right_index_;
   Simulation across_;
   Stage stage_ = Stage::guessing_symbols;
-  std::unique_ptr<Preorder> preorder_;
+  Owned<Preorder> preorder_;
   Graph simplified_;
   BitMatrix below_;
-  std::unique_ptr<SymbolAssignment> assignment_;
+  Owned<SymbolAssignment> assignment_;
 };
 
 }  // namespace vconf::detail

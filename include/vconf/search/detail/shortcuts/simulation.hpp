@@ -30,7 +30,7 @@ class Simulation {
  public:
   Simulation() = default;
   /// `symbols` must have a column for any_symbol(). The graphs must outlive this.
-  Simulation(const Predecessors& left, const Predecessors& right, BitMatrix symbols, Guard& guard)
+  [[gnu::cold]] Simulation(const Predecessors& left, const Predecessors& right, BitMatrix symbols, Guard& guard)
       : left_(&left), right_(&right), symbols_(std::move(symbols)) {
     const Id rows = left.graph().state_count();
     const Id columns = right.graph().state_count();
@@ -88,7 +88,7 @@ class Simulation {
   }
 
  private:
-  static constexpr std::size_t words_per_tick = 20;
+  static constexpr std::size_t words_per_tick = 16;
 
   void mark_stale(Id state) {
     if (!is_stale_[state]) ++stale_count_;
