@@ -65,12 +65,17 @@ inline Array<Id> quiescence_classes(const Graph& graph, const Outputs& outputs) 
 /// and no silent move enabled. So a cycle of silent moves is never quiescent. It keeps determinism.
 ///
 /// A state carries the top of the stack, and a pushed symbol the top that it hides. With `classes` they carry only the
-/// top's class, which in most models adds no state at all. A symbol past their end is in the class of bottom.
+/// top's class, which in most models adds no state at all.
+/// If no output is a return, they need carry nothing.
 class Quiescent final : public Machine {
  public:
   /// `delta` must not be a letter of the inner machine.
-  Quiescent(MachinePtr inner, Outputs outputs, Id delta, Array<Id> classes = {})
-      : inner_(std::move(inner)), outputs_(std::move(outputs)), delta_(delta), classes_(std::move(classes)) {}
+  Quiescent(MachinePtr inner, Outputs outputs, Id delta, Array<Id> classes = {}, bool has_output_returns = true)
+      : inner_(std::move(inner)),
+        outputs_(std::move(outputs)),
+        delta_(delta),
+        classes_(std::move(classes)),
+        has_output_returns_(has_output_returns) {}
 
   [[nodiscard]] Id inner_state(Id state) const { return states_[state].first; }
   [[nodiscard]] Id inner_symbol(Id symbol) const { return symbols_[symbol].first; }
@@ -95,7 +100,7 @@ class Quiescent final : public Machine {
             {edge.letter, symbols_.intern(edge.symbol, top), states_.intern(edge.target, class_of(edge.symbol))});
       }
     }
-    if ((letter == delta_ || letter == any_letter) && is_quiescent(*inner_, inner, top, outputs_)) {
+    if ((letter == delta_ || letter == any_letter) && is_quiet(inner, top)) {
       steps_.push_back({delta_, none, state});
     }
     return steps_;
@@ -116,14 +121,21 @@ class Quiescent final : public Machine {
 
  private:
   [[nodiscard]] Id class_of(Id symbol) const {
-    if (classes_.empty()) return symbol;
-    return symbol < classes_.size() ? classes_[symbol] : bottom_symbol;
+    if (!has_output_returns_) return bottom_symbol;
+    return symbol < classes_.size() ? classes_[symbol] : symbol;
+  }
+
+  /// An implicit automaton must not be asked about a top that the state may never have.
+  bool is_quiet(Id inner, Id top) {
+    return has_output_returns_ ? is_quiescent(*inner_, inner, top, outputs_)
+                               : !has_own_move(inner_->steps(inner, any_letter), outputs_);
   }
 
   MachinePtr inner_;
   Outputs outputs_;
   Id delta_;
   Array<Id> classes_;
+  bool has_output_returns_;
   PairTable states_;
   PairTable symbols_;
   Array<Id> initial_;
@@ -132,11 +144,13 @@ class Quiescent final : public Machine {
 };
 
 /// The operand's machines, each inside a Quiescent.
-inline Operand with_quiescence(Operand operand, Outputs outputs, Id delta, Array<Id> classes) {
+inline Operand with_quiescence(Operand operand, Outputs outputs, Id delta, Array<Id> classes,
+                               bool has_output_returns = true) {
   const Operand::Traits traits{operand.size(), operand.is_deterministic() && !operand.open()->has_silent_moves(),
                                operand.is_safe_to_explore_blindly()};
-  auto open = [inner = std::move(operand), outputs = std::move(outputs), delta, classes = std::move(classes)] {
-    return std::make_unique<Quiescent>(inner.open_system(), outputs, delta, classes);
+  auto open = [inner = std::move(operand), outputs = std::move(outputs), delta, classes = std::move(classes),
+               has_output_returns] {
+    return std::make_unique<Quiescent>(inner.open_system(), outputs, delta, classes, has_output_returns);
   };
   return {std::move(open), traits};
 }
@@ -158,16 +172,13 @@ Operand with_quiescence(const A& automaton, Operand operand, const Alphabet<Lett
       own.push_back(alphabet.direction_of(letter) == Direction::output);
     }
     classes = quiescence_classes(*graph, own);
-  } else {
-    // Only an output that is a return can make the top matter.
-    bool may_matter = false;
-    for (Id letter = 0; letter < alphabet.size(); ++letter) {
-      may_matter = may_matter || (alphabet.kind_at(letter) == LetterKind::return_ &&
-                                  alphabet.direction_at(letter) == Direction::output);
-    }
-    if (!may_matter) classes.push_back(bottom_symbol);
   }
-  return with_quiescence(std::move(operand), outputs_of(alphabet), delta, std::move(classes));
+  bool has_output_returns = false;
+  for (Id letter = 0; letter < alphabet.size(); ++letter) {
+    has_output_returns = has_output_returns || (alphabet.kind_at(letter) == LetterKind::return_ &&
+                                                alphabet.direction_at(letter) == Direction::output);
+  }
+  return with_quiescence(std::move(operand), outputs_of(alphabet), delta, std::move(classes), has_output_returns);
 }
 
 }  // namespace vconf::detail
