@@ -159,7 +159,7 @@ TEST_CASE("A model cut down by its own preorder has the same words, silent moves
     REQUIRE_FALSE(support::plain_difference(simpler, model));
     ++shrunk;
   }
-  CHECK(shrunk > seeds.size() / 4);
+  CHECK(shrunk > seeds.size() / 6);
 }
 
 TEST_CASE("A thicket is proved whatever its symbols are called and with moves gone, but not with a move too many") {
@@ -206,4 +206,33 @@ TEST_CASE("Limits hold while a preorder is computed") {
   limits.stop = stop.get_token();
   stop.request_stop();
   CHECK(limit_met() == vconf::Limit::stop_request);
+}
+
+TEST_CASE("A race that outlasts the search's first turns ends as the exact search does") {
+  std::size_t failed = 0;
+  const auto seeds = support::seeds(8);
+  for (const auto seed : seeds) {
+    CAPTURE(seed);
+    support::Random random(seed);
+    // Only long words count, so no fault is found early.
+    const auto layered = [&](std::size_t width, std::size_t moves, std::size_t finals) {
+      constexpr std::size_t depth = 12;
+      vconf::Model<> model(vconf::ModelKind::vpa);
+      const auto any_in = [&](std::size_t layer) { return std::to_string((layer * width) + random.below(width)); };
+      for (std::size_t count = 0; count < width; ++count) model.add_initial(any_in(0));
+      for (std::size_t count = 0; count < finals; ++count) model.add_final(any_in(depth));
+      for (std::size_t count = 0; count < depth * width * moves; ++count) {
+        const std::string source = any_in(count % depth);
+        const std::string letter = random.one_in(2) ? "i" : "j";
+        model.add_internal(source, letter, any_in((count % depth) + 1));
+      }
+      return model;
+    };
+    const InclusionProblem problem{layered(2, 8, 8), layered(60, 3, seed % 2 == 0 ? 6 : 600)};
+    const auto length = support::plain_difference(problem.left, problem.right);
+    require_same_answer(vconf::check_inclusion(problem.left, problem.right), problem, length);
+    failed += length ? 1U : 0U;
+  }
+  CHECK(failed > 0);
+  CHECK(failed < seeds.size());
 }

@@ -30,6 +30,8 @@ M merged(M model, Guard& guard) {
 /// Drops the moves and initial states that others simulate. False if there are none, or if finding them would take
 /// more than a fraction of a second plus a time linear in the graph.
 inline bool drop_simulated(const Graph& graph, Graph& result, Guard& guard) {
+  // The preorder takes a bit for each pair of states, which is 50 MB at this size.
+  constexpr Id most_states = 20'000;
   const auto simplify = [&] {
     const Predecessors index(graph, guard);
     Preorder preorder(index, guard);
@@ -38,14 +40,16 @@ inline bool drop_simulated(const Graph& graph, Graph& result, Guard& guard) {
     return result.edge_count() < graph.edge_count() || result.initial().size() < graph.initial().size();
   };
   const std::size_t budget = 10'000'000 + (32 * (graph.state_count() + graph.edge_count()));
-  return !is_deterministic(graph) && guard.within(budget, simplify) == Attempt::succeeded;
+  if (graph.state_count() > most_states || is_deterministic(graph)) return false;
+  return guard.within(budget, simplify) == Attempt::succeeded;
 }
 
 }  // namespace detail
 
 /// The model trimmed, with states merged and stack symbols merged where that keeps the language. Two states need not
 /// agree on a top that only one of them ever sees. A merged state or symbol has the label of its first member; the kind
-/// and determinism are kept. A nondeterministic VPA or VPTS also loses each move that another move simulates.
+/// and determinism are kept. A nondeterministic VPA or VPTS of up to 20,000 states also loses the moves that others
+/// simulate.
 ///
 /// The result is small but need not be smallest: visibly pushdown languages have no canonical minimal automaton. It
 /// costs a few summary searches, and merging that is near-linear in practice. Throws LimitReached.

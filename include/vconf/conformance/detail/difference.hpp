@@ -69,7 +69,9 @@ class Difference {
 
  private:
   using Stage = SimulatedPair::Stage;
+  /// Beyond this product of sizes, the simulation's matrix may be out of reach.
   static constexpr std::uint64_t max_pairs = std::uint64_t{1} << 34U;
+  /// Smaller models are searched in less time than the distances would save.
   static constexpr std::size_t least_size_to_guide = 256;
 
   struct Shortcut {

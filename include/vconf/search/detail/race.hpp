@@ -1,7 +1,7 @@
 #pragma once
 
 // How the exact search and the shortcuts share the time of a check. The search runs in turns that grow, and after each
-// the shortcuts get two fifths as much. So they can make a check far faster, but never much slower. Time is counted in
+// the shortcuts get a third as much. So they can make a check far faster, but never much slower. Time is counted in
 // the guard's ticks of some 20 ns, so the same input always takes the same course.
 
 #include <algorithm>
@@ -48,6 +48,7 @@ class Contender {
 
   /// True if the search has ended within `budget`. What it spends is taken from that.
   [[gnu::noinline]] bool run(std::size_t& budget) {
+    // A new item costs several cache misses, which the search itself does not count.
     constexpr std::size_t ticks_per_item = 16;
     for (Spending spending(budget, *guard_); spending.has_more();) {
       const std::uint64_t items = guard_->progress().items;
@@ -102,8 +103,10 @@ inline void race(Owned<Contender>& leader, FunctionRef<MachinePtr> open, Shrink 
   if (size > 32 * first_turn && leader->run(budget = size / 32)) return;
   // The shortcuts start with a few milliseconds, and about half the time that reading the models takes.
   std::size_t share = 300'000 + (3 * size);
-  for (std::size_t turn = first_turn; !leader->run(budget = turn); turn += turn / 4) {
-    share += 2 * turn / 5;
+  for (std::size_t turn = first_turn;; turn += turn / 4) {
+    budget = turn;
+    if (leader->run(budget)) return;
+    share += turn / 3;
     if (leader->run_blindly(share)) return;
     const std::size_t kept_for_challenger = challenger ? share / 2 : 0;
     share -= kept_for_challenger;
