@@ -42,7 +42,7 @@ class Tracker {
   /// Goes back to the empty word.
   void reset() {
     stack_.truncate(1);
-    state_ = machine_ ? (machine_->initial().empty() ? none : machine_->initial().front()) : table_.initial();
+    state_ = initial_state();
   }
 
   /// Whether no run reads the word so far. With no initial state that is so of the empty word too.
@@ -104,6 +104,11 @@ class Tracker {
    private:
     Tracker* tracker_;
   };
+
+  [[nodiscard]] Id initial_state() const {
+    if (!machine_) return table_.initial();
+    return machine_->initial().empty() ? none : machine_->initial().front();
+  }
 
   [[nodiscard]] Id lost_state() const { return machine_ ? none : table_.dead_end(); }
   [[nodiscard]] bool is_final(Id state) const { return machine_ ? machine_->is_final(state) : table_.is_final(state); }
