@@ -15,12 +15,16 @@ import re
 import subprocess
 import sys
 import time
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 import workloads
 
 NAME = r'"[^"]*"|[^\s"(){}]+'
+
+Command = list[str | Path]
+Problems = Iterator[tuple[str, Path, Path]]  # a name, and two models of which the first may be within the second
 
 
 class Run(NamedTuple):
@@ -29,7 +33,7 @@ class Run(NamedTuple):
     output: str
 
 
-def run(command: list, timeout: float) -> Run:
+def run(command: Command, timeout: float) -> Run:
     start = time.perf_counter()
     try:
         done = subprocess.run(command, capture_output=True, text=True, timeout=timeout, check=False)
@@ -38,7 +42,7 @@ def run(command: list, timeout: float) -> Run:
     return Run(time.perf_counter() - start, done.returncode if done.returncode in (0, 1) else None, done.stdout)
 
 
-def best_runs(commands: dict[str, list], options: argparse.Namespace) -> dict[str, Run]:
+def best_runs(commands: dict[str, Command], options: argparse.Namespace) -> dict[str, Run]:
     """The quickest run of each command. One that takes over a second runs once."""
     best: dict[str, Run] = {}
     for _ in range(options.runs):
@@ -49,7 +53,7 @@ def best_runs(commands: dict[str, list], options: argparse.Namespace) -> dict[st
     return best
 
 
-def pairs(options: argparse.Namespace):
+def pairs(options: argparse.Namespace) -> Problems:
     for left in sorted(options.folder.glob("*-lhs.mata")):
         yield left.name.removesuffix("-lhs.mata"), left, left.with_name(left.name.replace("-lhs", "-rhs"))
 
@@ -59,7 +63,7 @@ def write_union(automata: list[str], letters: dict[str, int], path: Path) -> Non
     lines: dict[str, list[str]] = {"initialStates": [], "finalStates": [], "internalTransitions": []}
     for index, text in enumerate(automata):
         for field, found in lines.items():
-            names = re.findall(NAME, re.search(field + r'\s*=\s*\{((?:"[^"]*"|[^}"])*)\}', text)[1])
+            names = re.findall(NAME, re.findall(field + r'\s*=\s*\{((?:"[^"]*"|[^}"])*)\}', text)[0])
             is_move = field == "internalTransitions"
             found += [f"a{letters.setdefault(name, len(letters))}" if is_move and at % 3 == 1
                       else f"q{numbers.setdefault((index, name), len(numbers))}" for at, name in enumerate(names)]
@@ -68,7 +72,7 @@ def write_union(automata: list[str], letters: dict[str, int], path: Path) -> Non
                     + "".join(" ".join(moves[at:at + 3]) + "\n" for at in range(0, len(moves), 3)))
 
 
-def unions(options: argparse.Namespace):
+def unions(options: argparse.Namespace) -> Problems:
     for path in sorted(options.folder.glob("*.ats")):
         automata = re.split(r"^NestedWordAutomaton ", path.read_text(), flags=re.M)[1:]
         left, right = (options.scratch / f"{path.stem}-{side}.mata" for side in ("lhs", "rhs"))
@@ -78,14 +82,15 @@ def unions(options: argparse.Namespace):
         yield path.stem, left, right
 
 
-def renamed(moves: list, rng: random.Random) -> list:
+def renamed(moves: list[workloads.Move], rng: random.Random) -> list[workloads.Move]:
     """Other names for the symbols and for every state but the initial one, and the moves in another order."""
     states = sorted({state for move in moves for state in (move[0], move[4])} - {0})
-    new = {0: 0, None: None, **dict(zip(states, rng.sample(states, len(states)))), **dict(zip("ABCD", rng.sample("WXYZ", 4)))}
-    return rng.sample([(new[p], letter, op, new[top], new[q]) for p, letter, op, top, q in moves], len(moves))
+    new = {0: 0, **dict(zip(states, rng.sample(states, len(states))))}
+    new_top: dict[object, str] = dict(zip("ABCD", rng.sample("WXYZ", 4)))
+    return rng.sample([(new[p], letter, op, new_top.get(top), new[q]) for p, letter, op, top, q in moves], len(moves))
 
 
-def thickets(options: argparse.Namespace):
+def thickets(options: argparse.Namespace) -> Problems:
     left, right = options.scratch / "impl.vpa", options.scratch / "spec.vpa"
     for size in (4, 7, 10, 16, 30, 60, 100, 300):
         for seed in range(1, options.seeds + 1):

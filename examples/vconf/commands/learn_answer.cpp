@@ -68,7 +68,7 @@ class LearnAnswer {
     } catch (const vconf::Error& error) {
       written.error = error.what();
     }
-    if (!result_->failure) text += "\n" + standing_text() + advice_text();
+    if (!result_->failure) text += '\n' + standing_text() + advice_text();
     const bool is_stdout_taken = setting_->output == "-";
     if (is_stdout_taken) *result_ ? session_->note(text) : print_note(text);
     session_->answer(is_stdout_taken ? "" : text, std::move(json));

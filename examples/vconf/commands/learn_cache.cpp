@@ -25,7 +25,7 @@ constexpr std::string_view cache_header = "vconf answers\nversion: 1\n";
 
 std::string cache_line(std::string line, const std::vector<std::string>& names) {
   line += ':';
-  for (const std::string& name : names) line += " " + vconf::detail::vpa_name(name);
+  for (const std::string& name : names) line += ' ' + vconf::detail::vpa_name(name);
   return line + '\n';
 }
 

@@ -46,7 +46,7 @@ std::string program_arguments(const ProgramOptions& options) {
     text += fmt::format(" --response-timeout {}", options.response_timeout);
   }
   if (!options.command.empty()) text += " --";
-  for (const std::string& word : options.command) text += " " + shell_word(word);
+  for (const std::string& word : options.command) text += ' ' + shell_word(word);
   return text;
 }
 

@@ -33,7 +33,7 @@ template <StoredModel M>
   for (std::size_t count = 0; count < trace.length() && count < most_letters; ++count) {
     const Id letter = reader.next();
     const bool is_silence = letter == model.alphabet().size();
-    text += " " + (is_silence ? "delta" : label_text<LetterOf<M>>(model.alphabet().letters()[letter]));
+    text += ' ' + (is_silence ? "delta" : label_text<LetterOf<M>>(model.alphabet().letters()[letter]));
   }
   throw ModelError(fmt::format(
       "without its silent moves {} would fall silent (delta) where it does not now, as in:{}{}; if only its "

@@ -38,7 +38,7 @@ template <Automaton Impl, Automaton Spec>
 MatchResult match_result(const ConformanceVerdict<Impl, Spec>& verdict, std::string_view fails) {
   if (verdict.limit) throw LimitReached(*verdict.limit, verdict.progress);
   if (verdict) return {true, ""};
-  return {false, "\n" + outcome_text(verdict, "", fails) + replay_text(verdict)};
+  return {false, '\n' + outcome_text(verdict, "", fails) + replay_text(verdict)};
 }
 
 template <Automaton Spec, DesirableLanguage<LetterOf<Spec>> D, ForbiddenLanguage<LetterOf<Spec>> F>

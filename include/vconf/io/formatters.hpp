@@ -106,7 +106,7 @@ std::string configuration_text(const Configuration<State, Stack>& configuration)
 template <Label Letter, Label State, Label Stack>
 std::string run_text(const Run<Letter, State, Stack>& run) {
   std::string text = "start in " + name_of_label(run.start);
-  for (const auto& move : run.moves) text += "\n" + transition_text(move);
+  for (const auto& move : run.moves) text += '\n' + transition_text(move);
   return text;
 }
 

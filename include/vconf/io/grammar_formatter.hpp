@@ -23,8 +23,8 @@ std::string grammar_text(const Grammar<Letter, State, Stack>& grammar) {
   for (const std::uint32_t start : grammar.starts) text += fmt::format("I ::= {}\n", name(start));
   for (const Production& rule : grammar.productions) {
     text += fmt::format("{} ::= ({})", name(rule.head), transition_text(grammar.terminals[rule.terminal]));
-    if (rule.first) text += " " + name(*rule.first);
-    if (rule.second) text += " " + name(*rule.second);
+    if (rule.first) text += ' ' + name(*rule.first);
+    if (rule.second) text += ' ' + name(*rule.second);
     text += '\n';
   }
   return text;

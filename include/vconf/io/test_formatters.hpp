@@ -76,7 +76,7 @@ template <Label Letter>
 std::string trace_text(const TestSteps<Letter>& trace) {
   const std::size_t hidden = trace.size() - std::min(trace.size(), letters_shown);
   std::string text = hidden > 0 ? " ..." : "";
-  for (std::size_t at = hidden; at < trace.size(); ++at) text += " " + step_text(trace[at]);
+  for (std::size_t at = hidden; at < trace.size(); ++at) text += ' ' + step_text(trace[at]);
   return text;
 }
 
@@ -187,7 +187,7 @@ std::string failures_text(const std::vector<TestResult<Letter>>& results, const 
     if (faults.empty()) {
       text += result_text(results[at]) + "\n";
     } else if (++others <= most_names) {
-      names += " " + printable(results[at].name);
+      names += ' ' + printable(results[at].name);
     }
   }
   if (others == 0) return text;

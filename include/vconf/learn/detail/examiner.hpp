@@ -19,7 +19,7 @@ namespace vconf::detail::learner {
 /// The model whose traces are the prefixes of one word. A letter that the alphabet lacks is an internal output.
 template <Label Letter>
 Iovpts<Letter> model_of_trace(const TestSteps<Letter>& trace, const Alphabet<Letter>& alphabet) {
-  const auto state = [](std::size_t number) { return "s" + std::to_string(number); };
+  const auto state = [](std::size_t number) { return 's' + std::to_string(number); };
   Iovpts<Letter> model;
   model.add_initial(state(0));
   std::size_t at = 0;
@@ -31,11 +31,11 @@ Iovpts<Letter> model_of_trace(const TestSteps<Letter>& trace, const Alphabet<Let
     if (kind == LetterKind::internal) {
       model.add_internal(state(at), *step, state(at + 1));
     } else if (kind == LetterKind::call) {
-      model.add_call(state(at), *step, "z" + std::to_string(depth++), state(at + 1));
+      model.add_call(state(at), *step, 'z' + std::to_string(depth++), state(at + 1));
     } else if (depth == 0) {
       model.add_return(state(at), *step, bottom, state(at + 1));
     } else {
-      model.add_return(state(at), *step, "z" + std::to_string(--depth), state(at + 1));
+      model.add_return(state(at), *step, 'z' + std::to_string(--depth), state(at + 1));
     }
     ++at;
   }

@@ -113,7 +113,7 @@ class StandardOrder {
 template <Label Letter>
 Iovpts<Letter> named_model(const PlainModel& plain, const LearnLetters& letters,
                            const runner::Lexicon<Letter>& lexicon) {
-  const auto state = [](Id number) { return "s" + std::to_string(number); };
+  const auto state = [](Id number) { return 's' + std::to_string(number); };
   Iovpts<Letter> model;
   for (Id input = 0; input < letters.inputs; ++input) {
     model.add_letter(lexicon.letter_of(input), Direction::input);
@@ -125,7 +125,7 @@ Iovpts<Letter> named_model(const PlainModel& plain, const LearnLetters& letters,
     const Letter letter = lexicon.letter_of(move.letter);
     if (move.letter >= letters.inputs) model.add_letter(letter, Direction::output);
     const LetterKind kind = move.letter < letters.size() ? letters.kinds[move.letter] : LetterKind::internal;
-    const std::string symbol = "z" + std::to_string(move.symbol);
+    const std::string symbol = 'z' + std::to_string(move.symbol);
     if (kind == LetterKind::internal) {
       model.add_internal(state(move.source), letter, state(move.target));
     } else if (kind == LetterKind::call) {

@@ -26,7 +26,7 @@ inline std::string outline_of(const std::string& name, const Word<>& letters) {
       at = end_of_word(letter, start);
       const std::string value = letter.substr(start, at - start);
       if (index == parts.size()) parts.push_back(value);
-      if (parts[index] != value) parts[index] = "_";
+      if (parts[index] != value) parts[index] = '_';
     }
   }
   return fmt::to_string(fmt::join(parts, " "));

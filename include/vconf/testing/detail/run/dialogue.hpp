@@ -73,7 +73,7 @@ class Dialogue {
     constexpr std::size_t longest = 200;
     if (step == quiet_step) return "silence";
     const std::string text = spec().text_of(step);
-    return "'" + (text.size() > longest ? text.substr(0, longest) + "..." : text) + "'";
+    return '\'' + (text.size() > longest ? text.substr(0, longest) + "..." : text) + "'";
   }
 
   [[nodiscard]] bool has_left_spec() const { return has_left_spec_; }

@@ -38,7 +38,7 @@ class DotTokens {
   }
 
   void expect(std::string_view token) {
-    if (!accept(token)) in_.expected("'" + std::string(token) + "'");
+    if (!accept(token)) in_.expected('\'' + std::string(token) + "'");
   }
 
   DotString name(std::string_view what) { return string(what, in_name); }
