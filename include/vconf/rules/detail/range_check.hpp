@@ -21,6 +21,8 @@ class RangeCheck {
 
   /// False says nothing. The work is bounded.
   bool never_fails() && {
+    // A long guard would use up the work, although comparing cannot fail.
+    if (only_compares_and_copies()) return true;
     if (rule_->guard != none) {
       range_of(rule_->guard);
       assume({*all_, rule_->guard});
@@ -40,6 +42,15 @@ class RangeCheck {
   }
 
  private:
+  [[nodiscard]] bool only_compares_and_copies() const {
+    const auto calculates = [this](Id id) { return id != none && (*all_)[id].calculates; };
+    const auto is_copy = [&](const Effects::Assignment& each) { return each.always_fits && !calculates(each.value); };
+    const auto has_copies = [&](const Effects::Output& each) { return std::ranges::none_of(each.values, calculates); };
+    const Effects& effects = rules_->effects[rule_->effects];
+    return !calculates(rule_->guard) && std::ranges::none_of(effects.pushed, calculates) &&
+           std::ranges::all_of(effects.outputs, has_copies) && std::ranges::all_of(effects.assignments, is_copy);
+  }
+
   /// It is empty where what has been assumed cannot hold.
   Interval range_of(Id id) {
     if (work_left_ <= known_.size()) may_fail_ = true;

@@ -47,6 +47,13 @@ class Foresight {
     return {spec_->family_of(letter), moves_.empty() ? none : moves_[0].number};
   }
 
+  /// Whether only an `else` takes the letter, which mostly means that the system refuses it.
+  bool falls_to_else(Id position, Id letter) {
+    moves_.clear();
+    spec_->add_moves_on(positions_->state(position), positions_->top(position), letter, moves_);
+    return !moves_.empty() && moves_[0].is_else;
+  }
+
   /// The first letter of each sort, for at most so many sorts.
   Array<Id> one_of_each(Id position, const Array<Id>& letters, std::size_t most) {
     Array<Id> found;
