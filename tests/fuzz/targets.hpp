@@ -105,7 +105,9 @@ inline void rules(std::string_view bytes) {
       const bool is_taken = tracker.take(letter);
       if (letter.find(" _") != std::string::npos) return;
       require(is_taken, "a letter that was offered is refused: " + letter);
-      require(!twin || twin->take(flat->alphabet().index_of(letter).value()), "the written-out model lacks " + letter);
+      if (!flat || !twin) continue;
+      const vconf::detail::Id id = flat->alphabet().index_of(letter).value_or(vconf::detail::none);
+      require(twin->take(id), "the written-out model lacks " + letter);
     }
   } catch (const vconf::EvaluationError& error) {
     require(!flat, std::string("writing out missed an error: ") + error.what());

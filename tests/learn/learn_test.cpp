@@ -138,3 +138,23 @@ TEST_CASE("A stack that was not declared is named") {
   CHECK(with_budget.outcome == vconf::LearnOutcome::out_of_budget);
   CHECK(with_budget.likely_pair);
 }
+
+TEST_CASE("A move that hides among the loops of a state is found") {
+  for (const std::uint64_t seed : support::seeds(200)) {
+    INFO("seed " << seed);
+    // Five moves in six are loops, and most answers are alike, as in a protocol.
+    support::Random random(seed);
+    const std::size_t states = 2 + random.below(6);
+    vconf::Iovpts<> system({}, {.inputs = {"a", "b", "c", "d", "e", "f"}, .outputs = {"same", "other"}});
+    system.add_initial("0");
+    for (std::size_t state = 0; state < states; ++state) {
+      for (const std::string input : {"a", "b", "c", "d", "e", "f"}) {
+        const std::size_t target = random.below(6) == 0 ? random.below(states) : state;
+        const std::string busy = std::to_string(state) + input;
+        system.add_internal(std::to_string(state), input, busy);
+        system.add_internal(busy, random.below(4) == 0 ? "other" : "same", std::to_string(target));
+      }
+    }
+    CHECK(is_exact(learn_played(system, {.seed = seed}), system));
+  }
+}

@@ -31,7 +31,7 @@ LogEnd::LogEnd(vconf::LazyModel spec)
 }
 
 void LogEnd::observe(std::string_view letter, std::size_t line) {
-  const std::optional<vconf::LetterKind> kind = with_data_ ? take_with_data(letter) : take_listed(letter);
+  const std::optional<vconf::LetterKind> kind = with_data_ ? take_with_data(*with_data_, letter) : take_listed(letter);
   if (kind == vconf::LetterKind::call) pending_.push_back({std::string(letter), line});
   if (kind == vconf::LetterKind::return_ && !pending_.empty()) pending_.pop_back();
   // After `clear`, no call is pending.
@@ -45,8 +45,7 @@ std::optional<vconf::LetterKind> LogEnd::take_listed(std::string_view letter) {
   return id ? std::optional(alphabet.kind_at(*id)) : std::nullopt;
 }
 
-std::optional<vconf::LetterKind> LogEnd::take_with_data(std::string_view letter) {
-  vconf::detail::RuleTracker& tracker = with_data_.value();
+std::optional<vconf::LetterKind> LogEnd::take_with_data(vconf::detail::RuleTracker& tracker, std::string_view letter) {
   has_left_ = has_left_ || !tracker.take(letter);
   const vconf::detail::LetterShape* const shape = tracker.shape_of(letter);
   return shape != nullptr ? std::optional(shape->kind()) : std::nullopt;
@@ -64,9 +63,8 @@ LogEnd::Prospects LogEnd::listed_prospects() {
   return next;
 }
 
-LogEnd::Prospects LogEnd::prospects_with_data() {
+LogEnd::Prospects LogEnd::prospects_with_data(vconf::detail::RuleTracker& tracker) const {
   if (has_left_) return {};
-  vconf::detail::RuleTracker& tracker = with_data_.value();
   const vconf::detail::Rules& rules = tracker.rules();
   const bool has_directions = rules.kind == vconf::ModelKind::iovpts;
   const auto is_output = [&](const std::string& letter) {
@@ -86,7 +84,7 @@ LogEnd::Prospects LogEnd::prospects_with_data() {
 }
 
 std::optional<Unfinished> LogEnd::unfinished() {
-  const Prospects next = with_data_ ? prospects_with_data() : listed_prospects();
+  const Prospects next = with_data_ ? prospects_with_data(*with_data_) : listed_prospects();
   if ((with_data_ || spec_.kind() == vconf::ModelKind::iovpts) && !next.outputs.empty() && !next.may_be_silent) {
     return Unfinished{"owed_output",
                       "the log ends while an output is owed: " + vconf::detail::choices_text(next.outputs),

@@ -50,9 +50,9 @@ class LogEnd {
 
   /// Each gives the kind of the letter, or nothing if the specification lacks it.
   std::optional<vconf::LetterKind> take_listed(std::string_view letter);
-  std::optional<vconf::LetterKind> take_with_data(std::string_view letter);
+  std::optional<vconf::LetterKind> take_with_data(vconf::detail::RuleTracker& tracker, std::string_view letter);
   Prospects listed_prospects();
-  Prospects prospects_with_data();
+  Prospects prospects_with_data(vconf::detail::RuleTracker& tracker) const;
 
   vconf::LazyModel spec_;
   /// For an iovpts, the letter after the specification's own is silence. It reads nothing if that has data.

@@ -18,10 +18,10 @@ using vconf::RawLine;
 
 /// The last line that was sent, if there is one, and all that came after it.
 std::span<const RawLine> last_exchange(std::span<const RawLine> lines) {
-  std::size_t start = lines.size();
-  while (start > 0 && lines[--start].kind != LineKind::sent) {
+  for (std::size_t start = lines.size(); start-- > 0;) {
+    if (lines[start].kind == LineKind::sent) return lines.subspan(start);
   }
-  return lines.subspan(start);
+  return lines;
 }
 
 /// What a failed test shows of how its program is wired. Each hint is "", or text that starts with a semicolon.

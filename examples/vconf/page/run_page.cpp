@@ -88,7 +88,7 @@ Json test_data(ShownSpec& spec, const vconf::TestResult<>& result, std::size_t m
     const std::optional<std::string>& step = result.trace[at];
     const bool moves = shared == at && spec.take(step);
     // A run need not judge silence.
-    const bool is_let_pass = !step && !(result.failure == vconf::FailureKind::missing_output && at + 1 == length);
+    const bool is_let_pass = !step && (result.failure != vconf::FailureKind::missing_output || at + 1 != length);
     if (moves || (shared == at && is_let_pass)) ++shared;
     const Json letter = spec.step_data(step);
     Json row = {{"letter", letter}, {"moves", moves}};

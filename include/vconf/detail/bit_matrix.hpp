@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <bit>
 #include <cstddef>
 #include <cstdint>
@@ -66,8 +67,9 @@ class BitMatrix {
       lost |= load(own + at) & ~load(words + at);
       store(own + at, load(own + at) & load(words + at));
     }
-    const Lanes nothing{};
-    return std::memcmp(&lost, &nothing, sizeof lost) != 0;
+    std::uint64_t any = 0;
+    for (const std::uint64_t word : std::bit_cast<std::array<std::uint64_t, lane_words>>(lost)) any |= word;
+    return any != 0;
   }
 
  private:

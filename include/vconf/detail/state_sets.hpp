@@ -62,10 +62,11 @@ class StateSets {
   [[nodiscard]] bool is_within(Id part, Id whole) const {
     if (part == whole) return true;
     if (below_ != nullptr) {
-      for (const Chunk& chunk : sets_[part]) {
-        if ((chunk.bits & ~closures_.row(whole)[chunk.index]) != 0) return false;
-      }
-      return true;
+      const std::uint64_t* const covered = closures_.row(whole);
+      const Slice<const Chunk> own = sets_[part];
+      const Chunk* chunk = own.begin();
+      while (chunk != own.end() && (chunk->bits & ~covered[chunk->index]) == 0) ++chunk;
+      return chunk == own.end();
     }
     const Slice<const Chunk> chunks = sets_[whole];
     const Chunk* other = chunks.begin();

@@ -101,9 +101,9 @@ namespace detail {
 template <Automaton A>
 auto held(const A& automaton) {
   if constexpr (std::same_as<A, View<LetterOf<A>>>) {
-    return [automaton]() -> const A& { return automaton; };
+    return [copy = automaton]() -> const A& { return copy; };
   } else {
-    return [&automaton]() -> const A& { return automaton; };
+    return [original = &automaton]() -> const A& { return *original; };
   }
 }
 

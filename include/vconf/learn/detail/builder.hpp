@@ -9,26 +9,31 @@
 
 #include "vconf/learn/detail/classes.hpp"
 #include "vconf/learn/detail/hypothesis.hpp"
+#include "vconf/learn/detail/likely_loops.hpp"
 
 namespace vconf::detail::learner {
 
 /// Makes the hypothesis from the teacher's answers. Each move has a word, and its target is the one class that this
 /// word is not apart from; if there is none, the word founds a new class (after Vaandrager et al., 2022).
+///
+/// A state's likely loops are first asked in a row, as one word. If that ends in the same state, each is *assumed* to
+/// be a loop, until a counterexample or a new class makes its own word worth asking.
 class Builder {
  public:
   /// The references must outlive it. `on_growth` is called after each new state.
-  Builder(Teacher& teacher, Guard& guard, std::function<void()> on_growth)
+  Builder(Teacher& teacher, Dice& dice, Guard& guard, std::function<void()> on_growth)
       : teacher_(&teacher),
+        dice_(&dice),
         guard_(&guard),
         on_growth_(std::move(on_growth)),
         separator_(teacher, guard),
-        entry_words_(teacher, separator_, Teacher::root, 0),
+        entry_words_(teacher, separator_, dice, Teacher::root, 0),
         model_{&teacher.letters(), teacher.answer_at(Teacher::root)} {
     Id returns = 0;
     for (Id letter = 0; letter < letters().size(); ++letter) {
       model_.return_ranks.push_back(letters().is_return(letter) ? returns++ : none);
     }
-    add_entry(Teacher::root);
+    add_entry(Teacher::root, none);
   }
 
   /// Every move has its answer and target only after complete().
@@ -59,7 +64,17 @@ class Builder {
 
   /// Asks until every move has just one target that it is not apart from.
   void complete() {
-    for (Id move = next_unsettled(); move != none; move = next_unsettled()) settle(move);
+    for (Id move = next_unsettled(); move != none; move = next_unsettled()) {
+      may_be_loop(move) ? settle_loops(likely_loops_of(model_.moves[move].source)) : settle(move);
+    }
+  }
+
+  /// Whether the move's own word draws the answer that the hypothesis has for it. If not, that is put right.
+  bool confirm_answer(Id move) {
+    const Id node = teacher_->ask(Teacher::root, word_through(move));
+    if (teacher_->answer_at(node) == model_.moves[move].answer) return true;
+    settle(move);
+    return false;
   }
 
   /// Takes in that the word of a move is apart from its target's, by `sign` in this context.
@@ -111,16 +126,16 @@ class Builder {
     return word;
   }
 
-  void add_entry(Id node) {
-    entries_.push_back({Classes(*teacher_, separator_, node, Separator::any_height)});
+  void add_entry(Id node, Id parent) {
+    entries_.push_back({Classes(*teacher_, separator_, *dice_, node, Separator::any_height)});
     entries_.back().words.add({});
-    add_state(static_cast<Id>(entries_.size() - 1));
+    add_state(static_cast<Id>(entries_.size() - 1), parent);
   }
 
-  void add_state(Id entry) {
+  void add_state(Id entry, Id parent) {
     const Id state = next_id(model_.states.size());
     Ids& states = entries_[entry].states;
-    model_.states.push_back({entry, static_cast<Id>(states.size()), next_id(model_.moves.size())});
+    model_.states.push_back({entry, static_cast<Id>(states.size()), next_id(model_.moves.size()), parent});
     states.push_back(state);
     for (Id letter = 0; letter < letters().size(); ++letter) {
       if (letters().is_call(letter)) calls_.push_back(next_id(model_.moves.size()));
@@ -131,6 +146,7 @@ class Builder {
   void add_move(Hypothesis::Move move) {
     model_.moves.push_back(move);
     compared_.push_back(none);
+    stand_ins_.push_back(none);
   }
 
   /// Pairs each call with the states of the entry that it goes to. False if all were paired already.
@@ -173,6 +189,7 @@ class Builder {
     }
     guard_->tick(1 + inquiry.candidates.size());
     classes.rule_out(inquiry);
+    classes.rule_out_by(inquiry, stand_ins_[move]);
     return inquiry;
   }
 
@@ -189,6 +206,7 @@ class Builder {
   }
 
   void settle(Id move) {
+    if (std::exchange(stand_ins_[move], none) != none) compared_[move] = none;
     Classes& classes = classes_for(move);
     Inquiry inquiry = open_inquiry(move);
     const Id node = teacher_->ask(classes.home(), inquiry.word);
@@ -197,8 +215,75 @@ class Builder {
       compared_[move] = 0;
       return;
     }
+    inquiry.is_new = compared_[move] == none;
     classes.narrow(inquiry);
     conclude(move, inquiry);
+  }
+
+  bool may_be_loop(Id move) {
+    const Hypothesis::Move& it = model_.moves[move];
+    if (letters().kinds[it.letter] != LetterKind::internal) return false;
+    if (compared_[move] != none ? it.target != it.source : !is_likely_loop(model_, it)) return false;
+    if (teacher_->find(entry_node(it.source), local_word(move)) == Teacher::blocked) return false;
+    const Inquiry inquiry = open_inquiry(move);
+    return inquiry.candidates.size() > 1 && inquiry.allows(model_.states[it.source].rank);
+  }
+
+  Ids likely_loops_of(Id state) {
+    Ids loops;
+    for (Id letter = 0; letter < letters().size(); ++letter) {
+      const Id move = model_.move_of(state, none, letter);
+      if (!is_settled(move) && may_be_loop(move)) loops.push_back(move);
+    }
+    return loops;
+  }
+
+  /// Settles at least one of some moves of one state. It recurses on halves.
+  void settle_loops(IdSpan moves) {
+    if (moves.size() == 1) return settle(moves[0]);
+    if (assume_loops(moves) || std::ranges::any_of(moves, [this](Id move) { return is_settled(move); })) return;
+    settle_loops(moves.first(moves.size() / 2));
+    settle_loops(moves.subspan(moves.size() / 2));
+  }
+
+  /// Asks all the moves in one run, and gives false if that shows that one of them is no loop.
+  bool assume_loops(IdSpan moves) {
+    const Id state = model_.moves[moves[0]].source;
+    const Id rank = model_.states[state].rank;
+    Classes& classes = classes_for(moves[0]);
+    Inquiry inquiry{Ids(state_word(state))};
+    const Id start = teacher_->ask(classes.home(), inquiry.word);
+    Id node = start;
+    const auto take = [&](Id move) {
+      inquiry.word.push_back(model_.moves[move].letter);
+      node = teacher_->step(node, inquiry.word.back());
+      return teacher_->answer_at(node);
+    };
+    Ids answers;
+    for (const Id move : moves) {
+      answers.push_back(take(move));
+      const Id own = teacher_->find(start, IdSpan(inquiry.word).last(1));
+      if (node == Teacher::blocked || (own != none && teacher_->answer_at(own) != answers.back())) return false;
+      inquiry.candidates.append(open_inquiry(move).candidates);
+    }
+    // A move that changes the state often gives another answer the second time.
+    const bool is_new = std::ranges::any_of(moves, [this](Id move) { return compared_[move] == none; });
+    for (std::size_t at = 0; is_new && at < moves.size(); ++at) {
+      if (take(moves[at]) == answers[at]) continue;
+      settle(moves[at]);
+      return false;
+    }
+    inquiry.candidates.sort_and_deduplicate();
+    classes.narrow(inquiry, rank);
+    if (!inquiry.allows(rank)) return false;
+    for (const Ids& sign : inquiry.signs) classes.add_sign(rank, sign);
+    for (std::size_t at = 0; at < moves.size(); ++at) {
+      model_.moves[moves[at]].answer = answers[at];
+      model_.moves[moves[at]].target = state;
+      compared_[moves[at]] = classes.size();
+      stand_ins_[moves[at]] = node;
+    }
+    return true;
   }
 
   void conclude(Id move, const Inquiry& inquiry) {
@@ -208,7 +293,9 @@ class Builder {
     for (const Ids& sign : inquiry.signs) classes.add_sign(number, sign);
     compared_[move] = classes.size();
     const Id entry = is_call(move) ? number + 1 : model_.states[origin_of(move)].entry;
-    if (grows) is_call(move) ? add_entry(teacher_->find(Teacher::root, inquiry.word)) : add_state(entry);
+    const Id parent = model_.moves[move].target != none ? model_.moves[move].target : origin_of(move);
+    if (grows)
+      is_call(move) ? add_entry(teacher_->find(Teacher::root, inquiry.word), parent) : add_state(entry, parent);
     const Id target = entries_[entry].states[is_call(move) ? 0 : number];
     const bool turns = std::exchange(model_.moves[move].target, target) != target && is_call(move);
     if (grows || turns) quiet_ = 0;
@@ -216,6 +303,7 @@ class Builder {
   }
 
   Teacher* teacher_;
+  Dice* dice_;
   Guard* guard_;
   std::function<void()> on_growth_;
   Separator separator_;
@@ -225,6 +313,8 @@ class Builder {
   Hypothesis model_;
   /// For each move, how many classes there were when it was last settled, or `none` if it never was.
   Ids compared_;
+  /// For a move that is assumed to be a loop, the end of the run that stands in for its own word. Otherwise `none`.
+  Ids stand_ins_;
   Ids calls_;
   /// The first move that was never settled. The others are looked at in a circle, until all in a row are quiet.
   Id fresh_ = 0;

@@ -5,6 +5,8 @@
 #include <utility>
 #include <vector>
 
+#include "vconf/detail/dice.hpp"
+#include "vconf/detail/pair_table.hpp"
 #include "vconf/learn/detail/separator.hpp"
 #include "vconf/learn/detail/teacher.hpp"
 
@@ -17,6 +19,10 @@ struct Inquiry {
   Ids candidates{};
   /// What was asked after the word.
   std::vector<Ids> signs{};
+  /// Whether the word has never been put in a class.
+  bool is_new = false;
+
+  [[nodiscard]] bool allows(Id number) const { return std::ranges::find(candidates, number) != candidates.end(); }
 };
 
 /// Classes of words that the system does not tell apart. A word is tried after each of some *contexts*, which are
@@ -24,8 +30,8 @@ struct Inquiry {
 class Classes {
  public:
   /// The references must outlive it. `height` is as for a Separator.
-  Classes(Teacher& teacher, Separator& separator, Id home, Id height)
-      : teacher_(&teacher), separator_(&separator), height_(height) {
+  Classes(Teacher& teacher, Separator& separator, Dice& dice, Id home, Id height)
+      : teacher_(&teacher), separator_(&separator), dice_(&dice), height_(height) {
     add_context(home);
   }
 
@@ -61,10 +67,14 @@ class Classes {
     for (Context& context : contexts_) rule_out(inquiry, context, teacher_->find(context.node, inquiry.word));
   }
 
-  /// Asks until at most one candidate is left.
-  void narrow(Inquiry& inquiry) {
+  /// Likewise for a node, in the first context, that is taken to be in the same class as the word.
+  void rule_out_by(Inquiry& inquiry, Id node) { rule_out(inquiry, contexts_[0], node); }
+
+  /// Asks until at most one candidate is left, or until `hope` is ruled out if that is not `none`.
+  void narrow(Inquiry& inquiry, Id hope = none) {
     rule_out(inquiry);
-    while (inquiry.candidates.size() > 1) {
+    if (inquiry.is_new && inquiry.candidates.size() == 1) ask_in(inquiry, contexts_[0]);
+    while (inquiry.candidates.size() > 1 && (hope == none || inquiry.allows(hope))) {
       const std::size_t before = inquiry.candidates.size();
       if (Context* context = best_context(inquiry)) ask_in(inquiry, *context);
       if (inquiry.candidates.size() == before) ask_witness(inquiry);
@@ -72,7 +82,7 @@ class Classes {
   }
 
  private:
-  static constexpr std::size_t most_signs = 4;
+  static constexpr std::size_t most_signs = 2;
 
   struct Class {
     Ids word;
@@ -132,8 +142,29 @@ class Classes {
       height = separator_->height_after(height, letter);
       keep_alike(alike, letter, teacher_->answer_at(node));
     }
+    // One letter more needs no restart, so it is the cheapest test there is of the candidate that is left.
+    if (!alike.empty() && teacher_->stands_at(node)) {
+      if (const Id letter = known_letter_after(alike[0], height); letter != none) teacher_->step(node, letter);
+    }
     inquiry.signs.push_back(std::move(sign));
     rule_out(inquiry, context, start);
+  }
+
+  /// A letter whose answer after this node is known, or `none`. The node's letters take turns, in a random order.
+  Id known_letter_after(Id node, Id height) {
+    const WordTree& tree = teacher_->tree();
+    Id letter = none;
+    Id fewest = none;
+    std::size_t ties = 0;
+    for (Id child = tree[node].first_child; child != none; child = tree[child].sibling) {
+      const Id found = turns_.find(node, tree[child].input);
+      const Id turns = found == none ? 0 : found;
+      if (turns > fewest || separator_->height_after(height, tree[child].input) == none) continue;
+      ties = turns < std::exchange(fewest, turns) ? 1 : ties + 1;
+      if (dice_->below(ties) == 0) letter = tree[child].input;
+    }
+    if (letter != none) turns_.at(node, letter) = fewest + 1;
+    return letter;
   }
 
   void keep_alike(Ids& alike, Id letter, Id answer) const {
@@ -159,9 +190,12 @@ class Classes {
 
   Teacher* teacher_;
   Separator* separator_;
+  Dice* dice_;
   Id height_;
   std::vector<Class> classes_;
   std::vector<Context> contexts_;
+  /// How often known_letter_after() has given each letter for each node.
+  PairMap turns_;
 };
 
 }  // namespace vconf::detail::learner

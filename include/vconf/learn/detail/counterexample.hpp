@@ -53,11 +53,14 @@ class Blame {
     for (std::size_t at = word.size(); at-- > 0;) floors_[at] = std::min(floors_[at], floors_[at + 1]);
   }
 
-  /// Gives the hypothesis a new state or entry, and returns the word that shows it to be new.
-  Ids split() {
+  /// Corrects one move, mostly by giving the hypothesis a new state or entry. Returns the word that tells the move's
+  /// new target from its old one, which is empty if the move's own answer was wrong.
+  Ids correct() {
     std::size_t wrong = 0;
     std::size_t right = word_.size() - 1;
-    const Id expected = model_->moves[model_->move_of(after(right), word_.back())].answer;
+    const Id last = model_->move_of(after(right), word_.back());
+    if (!builder_->confirm_answer(last)) return {};
+    const Id expected = model_->moves[last].answer;
     // The fault mostly lies near the end, where the questions are also shortest.
     for (std::size_t stride = 1; right - wrong > 1; stride *= 2) {
       const std::size_t at = right - std::min(stride, (right - wrong) / 2);
@@ -67,6 +70,11 @@ class Blame {
     const Id moved = teacher_->step(spelled(wrong), word_[wrong]);
     teacher_->ask(moved, sign);
     teacher_->ask(spelled(right), sign);
+    // A sign is asked again and again, so a shorter one is worth one try.
+    if (Ids shorter = without_loops(after(right), sign); shorter.size() < sign.size() && sign.size() > 2) {
+      const Id answer = teacher_->answer_at(teacher_->ask(moved, shorter));
+      if (answer != teacher_->answer_at(teacher_->ask(spelled(right), shorter))) sign = std::move(shorter);
+    }
     builder_->split(model_->move_of(after(wrong), word_[wrong]), context_of(after(right), floors_[right]), sign);
     return sign;
   }
@@ -76,6 +84,25 @@ class Blame {
     Hypothesis::Configuration at;
     for (const Id letter : word_.first(length)) model_->take(at, model_->move_of(at, letter));
     return at;
+  }
+
+  /// The word less each well-matched stretch, before its last letter, that leads from a state back to it.
+  [[nodiscard]] Ids without_loops(Hypothesis::Configuration at, IdSpan word) const {
+    Ids kept;
+    Array<IdPair> places;
+    places.push_back({at.state, static_cast<Id>(at.stack.size())});
+    for (const Id letter : word.first(word.size() - 1)) {
+      model_->take(at, model_->move_of(at, letter));
+      const IdPair place{at.state, static_cast<Id>(at.stack.size())};
+      kept.push_back(letter);
+      for (std::size_t back = kept.size(); back-- > 0 && places[back].second >= place.second;) {
+        if (places[back] == place) kept.truncate(back);
+      }
+      places.truncate(kept.size());
+      places.push_back(place);
+    }
+    kept.push_back(word.back());
+    return kept;
   }
 
   /// The node of what the configuration spells, less the state's word.

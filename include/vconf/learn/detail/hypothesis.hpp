@@ -19,6 +19,8 @@ struct Hypothesis {
     Id rank;
     /// It has a move for each letter, from this one on.
     Id first_move;
+    /// The state that it was first taken for, or else the one that it was first reached from. `none` for state 0.
+    Id parent;
   };
 
   struct Move {

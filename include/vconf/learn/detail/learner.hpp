@@ -42,7 +42,7 @@ class Learner {
   void run(const std::vector<Ids>& first_words, const Review& review) {
     Teacher& teacher = teacher_.emplace(*subject_, *letters_);
     for (const Ids& word : first_words) teacher.ask_inputs(word);
-    Builder& builder = builder_.emplace(teacher, *guard_, [this] { watch_growth(); });
+    Builder& builder = builder_.emplace(teacher, dice_, *guard_, [this] { watch_growth(); });
     Tester tester(teacher, builder, dice_, *guard_, plan_.depth);
     while (true) {
       builder.complete();
@@ -52,7 +52,7 @@ class Learner {
       if (!word) word = test(teacher, tester);
       if (!word) return;
       progress_ = {};
-      tester.add_sign(Blame(teacher, builder, *word).split());
+      if (Ids sign = Blame(teacher, builder, *word).correct(); !sign.empty()) tester.add_sign(std::move(sign));
     }
   }
 

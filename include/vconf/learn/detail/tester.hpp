@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "vconf/detail/dice.hpp"
+#include "vconf/detail/sequence_table.hpp"
 #include "vconf/learn/detail/builder.hpp"
 #include "vconf/learn/detail/walker.hpp"
 
@@ -48,6 +49,7 @@ class Tester {
       has_calls_ = has_calls_ || model_->letters->is_call(it.letter);
       moves_.push_back(move);
     }
+    find_lookalikes();
   }
 
   /// One test. It gives a word whose last answer, and no earlier one, the hypothesis gets wrong.
@@ -70,6 +72,23 @@ class Tester {
   static constexpr std::size_t longest_run = 200;
 
   bool chance(std::size_t percent) { return dice_->below(100) < percent; }
+
+  /// Where two states differ only in what comes later, a third that the hypothesis lacks is likeliest to hide.
+  void find_lookalikes() {
+    SequenceTable<Id> looks;
+    Ids look_of;
+    Ids counts;
+    for (const Hypothesis::State& state : model_->states) {
+      Ids look(1, state.entry);
+      for (Id letter = 0; letter < model_->letters->size(); ++letter) {
+        look.push_back(model_->moves[state.first_move + letter].answer);
+      }
+      look_of.push_back(looks.intern(look));
+      ++counts.grow_to(look_of.back());
+    }
+    has_lookalike_.clear();
+    for (const Id look : look_of) has_lookalike_.push_back(counts[look] > 1);
+  }
 
   [[nodiscard]] bool is_due(Id move) const { return model_->moves[move].target != none && rounds_[move] <= level_; }
 
@@ -116,7 +135,8 @@ class Tester {
     return far;
   }
 
-  /// A letter that changes the state is `moving` tenths as likely as one that does not.
+  /// A letter that changes the state is `moving` tenths as likely as one that does not. One that has seldom followed
+  /// the last move is far likelier than one that often has.
   Id random_letter(std::size_t moving, bool steps_only = false) {
     Id letter = none;
     std::size_t total = 0;
@@ -125,7 +145,10 @@ class Tester {
       const Id target = model_->moves[move].target;
       if (target == none || (steps_only && !model_->is_step(move))) continue;
       std::size_t weight = is_trap_[target] ? 3 : moving;
+      if (has_lookalike_[target]) weight *= 3;
       if (target == walker_.state()) weight = 10;
+      const std::size_t staleness = 1 + std::size_t{walker_.times_after_last_move(each)};
+      weight = std::max<std::size_t>(1, 64 * weight / staleness / staleness);
       total += weight;
       if (dice_->below(total) < weight) letter = each;
     }
@@ -144,7 +167,7 @@ class Tester {
 
   void identify() {
     if (walker_.last_move() == none) return;
-    const std::vector<Ids>& signs = !signs_.empty() && chance(10) ? signs_ : builder_->signs_after(walker_.last_move());
+    const std::vector<Ids>& signs = !signs_.empty() && chance(20) ? signs_ : builder_->signs_after(walker_.last_move());
     if (signs.empty()) return walker_.take(random_letter(10));
     const Ids& first = signs[dice_->below(signs.size())];
     const Ids& second = signs[dice_->below(signs.size())];
@@ -159,6 +182,7 @@ class Tester {
     while (dice_->below(mean + 10) >= 10 && !(is_trap_[walker_.state()] && chance(30))) {
       walker_.take(random_letter(moving));
     }
+    if (!has_lookalike_[walker_.state()] && !is_trap_[walker_.state()]) walker_.take(random_letter(moving));
     identify();
   }
 
@@ -188,7 +212,8 @@ class Tester {
   Array<std::size_t> rounds_;
   std::size_t round_ = 0;
   std::size_t level_ = 0;
-  Array<bool> is_trap_;
+  /// By state: whether no move leaves it, and whether another state gives the same answer to every letter.
+  Array<bool> is_trap_, has_lookalike_;
   bool has_calls_ = false;
 };
 

@@ -33,6 +33,12 @@ class Walker {
   /// The move of a letter in another state, under the present stack.
   [[nodiscard]] Id move_on(Id letter, Id state) const { return model_->move_of(state, at_.top(), letter); }
 
+  /// How often the last move has been followed by this letter, in any test.
+  [[nodiscard]] Id times_after_last_move(Id letter) const {
+    const Id count = last_move_ == none ? none : pair_counts_.find(last_move_, letter);
+    return count == none ? 0 : count;
+  }
+
   [[nodiscard]] bool has_parted() const { return parting_letter_ != none; }
   /// The word at whose last letter the two have parted, if they have.
   [[nodiscard]] std::optional<Ids> counterexample() const {
@@ -67,6 +73,7 @@ class Walker {
       parting_letter_ = letter;
     } else if (next != Teacher::blocked) {
       node_ = next;
+      if (last_move_ != none) pair_counts_.at(last_move_, letter) = times_after_last_move(letter) + 1;
       last_move_ = move;
       ++length_;
       model_->take(at_, move);
@@ -125,6 +132,7 @@ class Walker {
   std::uint64_t steps_ = 0;
   Id last_move_ = none;
   Id parting_letter_ = none;
+  PairMap pair_counts_;
   Array<Route> routes_;
   /// For each state, the last search that met it.
   Array<std::size_t> visits_;

@@ -11,8 +11,13 @@ class Revision {
   Revision() = default;
   Revision(const Revision& /*other*/) {}
   Revision(Revision&& other) noexcept { other.advance(); }
-  Revision& operator=(Revision /*other*/) noexcept {
+  Revision& operator=(const Revision& /*other*/) noexcept {
     advance();
+    return *this;
+  }
+  Revision& operator=(Revision&& other) noexcept {
+    advance();
+    other.advance();
     return *this;
   }
   ~Revision() = default;

@@ -100,7 +100,8 @@ inline void race(Owned<Contender>& leader, FunctionRef<MachinePtr> open, Shrink 
   std::size_t budget = first_turn;
   if (leader->run_blindly(budget)) return;
   // A large model that is built on demand should not be built for a fault that lies near its start.
-  if (size > 32 * first_turn && leader->run(budget = size / 32)) return;
+  budget = size / 32;
+  if (budget > first_turn && leader->run(budget)) return;
   // The shortcuts start with a few milliseconds, and about half the time that reading the models takes.
   std::size_t share = 300'000 + (3 * size);
   for (std::size_t turn = first_turn;; turn += turn / 4) {

@@ -139,14 +139,13 @@ class AutReader {
     const auto has_mark = [](const Written& each) { return !each.is_silent && each.is_marked(); };
     if (std::none_of(labels_.begin(), labels_.end(), has_mark))
       return std::none_of(labels_.begin(), labels_.end(), is_bare);
-    for (const Written& label : labels_) {
-      if (!is_bare(label) || label.is_delta_loop()) continue;
-      warn(label.at, fmt::format("{} has no ? or !{}, so the model has no inputs and outputs, and the marks on other "
-                                 "labels stay in their names",
-                                 in_quotes(label.text), is_quiescence_in_aut(label.text) ? " and is not a loop" : ""));
-      return false;
-    }
-    return true;
+    const auto lacks_mark = [&](const Written& each) { return is_bare(each) && !each.is_delta_loop(); };
+    const auto label = std::find_if(labels_.begin(), labels_.end(), lacks_mark);
+    if (label == labels_.end()) return true;
+    warn(label->at, fmt::format("{} has no ? or !{}, so the model has no inputs and outputs, and the marks on other "
+                                "labels stay in their names",
+                                in_quotes(label->text), is_quiescence_in_aut(label->text) ? " and is not a loop" : ""));
+    return false;
   }
 
   /// These two give each label's letter.

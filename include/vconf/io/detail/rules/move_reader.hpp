@@ -87,8 +87,8 @@ class MoveReader {
     const bool pushes = rule.action == StackAction::push;
     const bool pops = rule.action == StackAction::pop;
     if (!pushes && !pops && !in_->at_line_end() && !is_at_clause()) refuse_rest();
-    letters_->set_kind(rule.letter, pops ? LetterKind::return_ : (pushes ? LetterKind::call : LetterKind::internal),
-                       at);
+    const LetterKind unless_popping = pushes ? LetterKind::call : LetterKind::internal;
+    letters_->set_kind(rule.letter, pops ? LetterKind::return_ : unless_popping, at);
     const char* const symbol_at = in_->at();
     if (pops) rule.popped = read_popped();
     if (pops && in_->peek() == '(' && !has_seen_every_push_) return false;

@@ -110,7 +110,8 @@ class MutantHunt {
       mutant_.become(mutation);
       fate = credit(pool_.find_exposing(mutant_, tests_before_searching)) ? Fate::killed : search(maker, counterpart);
     }
-    ++(fate == Fate::killed ? counts.killed : (fate == Fate::equivalent ? counts.equivalent : counts.too_long));
+    std::size_t& survivors = fate == Fate::equivalent ? counts.equivalent : counts.too_long;
+    ++(fate == Fate::killed ? counts.killed : survivors);
     guard_->progress().items = ++decided_;
     guard_->progress().depth = 0;
     guard_->tick();

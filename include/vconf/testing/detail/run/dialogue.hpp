@@ -174,7 +174,7 @@ class Dialogue {
   [[nodiscard]] bool requires_output() const { return options().quiescence && owes_output(); }
 
   /// Until a system has shown a sign of life, its silence says nothing.
-  bool may_be_starting() {
+  [[nodiscard]] bool may_be_starting() const {
     return !trial_.has_sent && !trial_.has_heard && setting_.port->has_delays() && !setting_.port->is_idle();
   }
 

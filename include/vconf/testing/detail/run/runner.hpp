@@ -140,7 +140,8 @@ class Runner {
     };
     Jobs(*options_, report_.planned, run_one).run(ports_.size());
     for (Job& job : latest_) {
-      if (job.tester && job.test + 1 < report_.planned && report_.faults.empty() && !report_.limit) end_system(job);
+      if (job.tester && job.test + 1 < report_.planned && report_.faults.empty() && !report_.limit)
+        end_system(*job.tester, job.test);
     }
 
     model_.describe(findings_.coverage.taken(model_.open()->traits().move_count), report_.coverage);
@@ -187,23 +188,23 @@ class Runner {
   }
 
   /// A system that outlives its tests is judged at its end too. The last test has done that for one job's alone.
-  void end_system(Job& job) {
+  void end_system(Tester& tester, std::size_t test) {
     Guard guard(options_->limits);
-    Tester& tester = *job.tester;
     report_.limit = limit_met(guard, [&] { tester.end_system(guard); });
-    TestResult<Letter>& result = report_.results[job.test];
+    TestResult<Letter>& result = report_.results[test];
     if (tester.trial.failure) {
       const auto time = result.time;
-      result = result_of(tester, number_of(job.test), job.spec->lexicon());
+      result = result_of(tester, number_of(test), job.spec->lexicon());
       result.time = time;
-      report_.faults.push_back({job.test, 1});
+      report_.faults.push_back({test, 1});
       return;
     }
     const auto has_it = [&](const auto& other) { return other.remarks.warning == tester.remarks.warning; };
     if (std::ranges::none_of(report_.results, has_it)) result.remarks.warning = tester.remarks.warning;
   }
 
-  TestResult<Letter> result_of(const Tester& tester, std::size_t number, const Lexicon<Letter>& lexicon) const {
+  [[nodiscard]] TestResult<Letter> result_of(const Tester& tester, std::size_t number,
+                                             const Lexicon<Letter>& lexicon) const {
     const Trial& trial = tester.trial;
     const TestCase<Letter>* const test = suite_ == nullptr ? nullptr : &suite_->tests[number];
     TestResult<Letter> result{test == nullptr ? fmt::format("walk-{}", number + 1) : test->name, trial.verdict,

@@ -55,7 +55,7 @@ class ValueShrinker {
     }
   }
 
-  void bisect(Value passing, Value failing, FunctionRef<bool, Value> fails_with) {
+  void bisect(Value passing, Value failing, FunctionRef<bool, Value> fails_with) const {
     for (Value half = std::midpoint(passing, failing); half != passing && !is_cut_;
          half = std::midpoint(passing, failing)) {
       (fails_with(half) ? failing : passing) = half;

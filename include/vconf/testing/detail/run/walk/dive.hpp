@@ -107,7 +107,8 @@ class Dive {
       const Id inside = foresight_.exchange(position(), call, word);
       if (inside == none) continue;
       // A refused call that nothing pops would count as a level, although the system has gone no deeper.
-      if (foresight_.falls_to_else(position(), call) && foresight_.inputs(inside, LetterKind::return_).empty()) continue;
+      if (foresight_.falls_to_else(position(), call) && foresight_.inputs(inside, LetterKind::return_).empty())
+        continue;
       for (const IdPair sort : returns_at(inside)) {
         if (dialogue_->depth() == level && guide_->play(word) && dialogue_->depth() > level) leave(sort);
       }

@@ -123,7 +123,8 @@ class Guide {
   void note_refusal(Id number) {
     // A silence is slow to wait for.
     const bool was_silent = dialogue_->length() > 0 && dialogue_->trace().back() == quiet_step;
-    if ((refusals_[number] += was_silent ? 2 : 1) >= most_refusals) avoids_moves_ = true;
+    refusals_[number] += was_silent ? 2 : 1;
+    if (refusals_[number] >= most_refusals) avoids_moves_ = true;
   }
 
   Dialogue* dialogue_ = nullptr;
