@@ -1,6 +1,11 @@
 # Each file here is a short program that exits 0, and each has a target and a test of its own.
 vconf_require(nlohmann_json)
 
+if(VCONF_BUILD_TESTS)
+  # They take far longer to optimize than to run.
+  add_compile_options($<$<CONFIG:Release>:-O0>)
+endif()
+
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 foreach(source ${sources})
   get_filename_component(name ${source} NAME_WE)

@@ -5,8 +5,9 @@ add_library(vconf_test_main STATIC support/main.cpp)
 target_link_libraries(vconf_test_main PUBLIC vconf_strict Catch2::Catch2 Threads::Threads)
 target_include_directories(vconf_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(vconf_test_main PUBLIC VCONF_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-# The tests take longer to optimize fully than to run.
-target_compile_options(vconf_test_main PUBLIC $<$<CONFIG:Release>:-O1>)
+# The tests take longer to optimize fully than to run. At this level, g++ 12 warns falsely of its own std::stop_source.
+set(lightly_optimized "$<$<CONFIG:Release>:-Og;$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>>")
+target_compile_options(vconf_test_main PUBLIC "${lightly_optimized}")
 
 add_custom_target(unit_tests)
 
@@ -25,7 +26,7 @@ endforeach()
 
 add_executable(concurrent_read threads/concurrent_read.cpp)
 target_link_libraries(concurrent_read PRIVATE vconf_strict Threads::Threads)
-target_compile_options(concurrent_read PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(concurrent_read PRIVATE "${lightly_optimized}")
 add_test(NAME concurrent_read COMMAND concurrent_read)
 
 # The program, and the project as a package, are tested from outside, as their users see them.

@@ -141,7 +141,7 @@ class Runner {
     Jobs(*options_, report_.planned, run_one).run(ports_.size());
     for (Job& job : latest_) {
       if (job.tester && job.test + 1 < report_.planned && report_.faults.empty() && !report_.limit)
-        end_system(*job.tester, job.test);
+        end_system(*job.tester, job.test, job.spec->lexicon());
     }
 
     model_.describe(findings_.coverage.taken(model_.open()->traits().move_count), report_.coverage);
@@ -188,13 +188,13 @@ class Runner {
   }
 
   /// A system that outlives its tests is judged at its end too. The last test has done that for one job's alone.
-  void end_system(Tester& tester, std::size_t test) {
+  void end_system(Tester& tester, std::size_t test, const Lexicon<Letter>& lexicon) {
     Guard guard(options_->limits);
     report_.limit = limit_met(guard, [&] { tester.end_system(guard); });
     TestResult<Letter>& result = report_.results[test];
     if (tester.trial.failure) {
       const auto time = result.time;
-      result = result_of(tester, number_of(test), job.spec->lexicon());
+      result = result_of(tester, number_of(test), lexicon);
       result.time = time;
       report_.faults.push_back({test, 1});
       return;
