@@ -59,8 +59,8 @@ TEST_CASE("A formula that gives every bit a value is one letter, in whatever ord
   expected.add_initial("q0");
   expected.add_final("q1");
   for (int count = 0; count < 300; ++count) {
-    std::vector<std::string> literals;
-    for (const std::string& bit : bits) literals.push_back((random.one_in(2) ? "!" : "") + bit);
+    std::vector<std::string> literals(bits.begin(), bits.end());
+    for (std::string& literal : literals) literal.insert(0, random.one_in(2) ? 1 : 0, '!');
     const std::string source = "q" + std::to_string(random.below(9));
     const std::string target = "q" + std::to_string(random.below(9));
     expected.add_internal(source, literals[0] + "&" + literals[1] + "&" + literals[2], target);

@@ -39,8 +39,8 @@ TEST_CASE("A habit from another notation stays a name, and draws a warning with 
 
 TEST_CASE("Names that only resemble a slip draw no warning") {
   CHECK(support::warnings_of("vpts\ncalls: { [ <a\nreturns: } ]\ninternals: ; ' / a/b GET/x f(x) -\n"
-                             "initial: {p}\n{p} -> q' : ;\nq' -> q- : '\nq- -> (r) : { push (\n(r)->{p} : a/b\n") ==
-        "");
+                             "initial: {p}\n{p} -> q' : ;\nq' -> q- : '\nq- -> (r) : { push (\n(r)->{p} : a/b\n")
+            .empty());
 }
 
 TEST_CASE("A file full of slips draws a few warnings and a count") {

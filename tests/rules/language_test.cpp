@@ -51,7 +51,8 @@ TEST_CASE("Operators bind as in mathematics, and division rounds down") {
 TEST_CASE("Arithmetic that leaves 64 bits or divides by zero is an error with its line") {
   const std::string lines = "const most = 9223372036854775807\nvar n: -most - 1..most = most\n";
   for (const std::string calculation : {"n + 1", "n * 2", "-2 - n", "(-1 - n) div -1", "-(-1 - n)"}) {
-    vconf::Monitor monitor(support::lazy_model(system_with(lines + "s -> s : go do n = " + calculation)));
+    vconf::Monitor monitor(
+        support::lazy_model(system_with(fmt::format("{}s -> s : go do n = {}", lines, calculation))));
     CHECK_THROWS_WITH(monitor.observe("go"), mentions("m.vpa:6: ") && mentions("overflows 64 bits"));
   }
   const std::string countdown =

@@ -53,10 +53,22 @@ struct Answering {
 /// What a store of savepoints may do wrong, to the savepoint that was opened inside a given number of others.
 enum class StoreBug : std::uint8_t { none, forgets, takes_outer, release_restores, restores_only_x };
 
+/// The values of x and y.
+using StoreValues = std::pair<std::string, std::string>;
+
+/// The values once the newest savepoint is rolled back or released, by a store that has the bug at this depth.
+inline StoreValues after_closing(bool rolls_back, const StoreValues& now, const std::vector<StoreValues>& saved,
+                                 StoreBug bug) {
+  StoreValues restored = saved.at(saved.size() - (bug == StoreBug::takes_outer ? 2 : 1));
+  if (bug == StoreBug::restores_only_x) restored.second = now.second;
+  const bool restores = rolls_back ? bug != StoreBug::forgets : bug == StoreBug::release_restores;
+  return restores ? restored : now;
+}
+
 /// `set` and `get` work on x, and `put` and `look` on y. `commit` closes every savepoint.
 inline Answering store(StoreBug bug = StoreBug::none, std::size_t depth = 0) {
-  using Values = std::pair<std::string, std::string>;
-  return {[=, now = Values("0", "0"), saved = std::vector<Values>()](const std::string& input) mutable -> std::string {
+  return {[=, now = StoreValues("0", "0"),
+           saved = std::vector<StoreValues>()](const std::string& input) mutable -> std::string {
     const Word words = word(input);
     const std::string& verb = words.at(0);
     if (verb == "get" || verb == "look") return "is " + (verb == "get" ? now.first : now.second);
@@ -65,10 +77,7 @@ inline Answering store(StoreBug bug = StoreBug::none, std::size_t depth = 0) {
     if (verb == "commit") saved.clear();
     if (verb != "rollback" && verb != "release") return "ok";
     if (saved.empty()) return "error";
-    const auto has = [&](StoreBug kind) { return bug == kind && saved.size() == depth + 1; };
-    Values restored = has(StoreBug::takes_outer) ? saved.at(depth - 1) : saved.back();
-    if (has(StoreBug::restores_only_x)) restored.second = now.second;
-    if (verb == "rollback" ? !has(StoreBug::forgets) : has(StoreBug::release_restores)) now = restored;
+    now = after_closing(verb == "rollback", now, saved, saved.size() == depth + 1 ? bug : StoreBug::none);
     saved.pop_back();
     return "ok";
   }};

@@ -101,7 +101,7 @@ inline Formula joined(const Formula& left, const std::string& sign, const Formul
   return {"(" + left.text + " " + sign + " " + right.text + ")", [=](const Names& names) -> std::optional<std::string> {
             const std::optional<std::string> a = left.value(names);
             const std::optional<std::string> b = right.value(names);
-            const std::string deciding = sign == "or" ? "true" : "false";
+            const char* const deciding = sign == "or" ? "true" : "false";
             const bool is_logic = sign == "and" || sign == "or";
             if (is_logic && (a == deciding || b == deciding)) return deciding;
             if (!a || !b) return std::nullopt;

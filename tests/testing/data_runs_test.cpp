@@ -214,7 +214,8 @@ TEST_CASE("A call that only else allows is no way deeper") {
     s -> s : enter(n) push level / ok  if n == top + 1  do top = n
     s -> s : else / no)");
   const Answering tiring{[top = 0](const std::string& input) mutable {
-    return input == fmt::format("enter {}", top + 1) && ++top < 16 ? "ok" : "no";
+    if (input != fmt::format("enter {}", top + 1)) return "no";
+    return ++top < 16 ? "ok" : "no";
   }};
   CHECK(vconf::run_walks(Answering(tiring), spec, {.count = 1}).verdict() == TestVerdict::fail);
 }

@@ -62,8 +62,8 @@ Answering two_bugs() {
 TEST_CASE("Shrinking does not turn one fault into another, and a report counts each once") {
   const auto report = vconf::run_walks(two_bugs(), agreeable(), {}, {.keep_going = true});
   REQUIRE(report.faults.size() == 2);
-  std::vector<std::size_t> lengths;
-  for (const auto& fault : report.faults) lengths.push_back(report.results.at(fault.shortest).trace.size());
+  const auto length = [&](std::size_t fault) { return report.results.at(report.faults[fault].shortest).trace.size(); };
+  std::vector lengths{length(0), length(1)};
   std::ranges::sort(lengths);
   CHECK(lengths == std::vector<std::size_t>{2, 24});
   CHECK(report.faults[0].tests + report.faults[1].tests == report.count(TestVerdict::fail));

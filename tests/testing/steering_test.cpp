@@ -24,16 +24,21 @@ using support::Reference;
 using support::store;
 using support::StoreBug;
 
-/// The store of support/answering.hpp with values 0 and 1, written out. With `commit`, a state is marked while the
-/// stack counts as empty.
-vconf::Model<> store_spec(bool has_y, bool has_commit) {
-  std::string text = "iovpts\ninputs: \"set 0\" \"set 1\" get savepoint rollback release";
-  text += std::string(has_y ? R"( "put 0" "put 1" look)" : "") + (has_commit ? " commit" : "");
-  text += "\noutputs: ok error \"is 0\" \"is 1\"\ninitial: 000\n";
+/// A digit for x, one for y, and one that is 1 while the stack counts as empty after `commit`.
+std::vector<std::string> store_states(bool has_y, bool has_commit) {
   std::vector<std::string> states;
   for (const std::string state : {"000", "100", "010", "110", "001", "101", "011", "111"}) {
     if ((has_y || state[1] == '0') && (has_commit || state[2] == '0')) states.push_back(state);
   }
+  return states;
+}
+
+/// The store of support/answering.hpp with values 0 and 1, written out.
+vconf::Model<> store_spec(bool has_y, bool has_commit) {
+  std::string text = "iovpts\ninputs: \"set 0\" \"set 1\" get savepoint rollback release";
+  text += std::string(has_y ? R"( "put 0" "put 1" look)" : "") + (has_commit ? " commit" : "");
+  text += "\noutputs: ok error \"is 0\" \"is 1\"\ninitial: 000\n";
+  const std::vector<std::string> states = store_states(has_y, has_commit);
   for (const std::string& state : states) {
     const auto add = [&](const std::string& input, const std::string& output, const std::string& target) {
       text += fmt::format("{0} -> \"{1} {2}\" : {3}\n\"{1} {2}\" -> {2} : \"{1}\"\n", state, output, target, input);
@@ -47,10 +52,11 @@ vconf::Model<> store_spec(bool has_y, bool has_commit) {
     if (has_y) add("look", fmt::format("is {}", state[1]), state);
     if (has_commit) add("commit", "ok", with(2, '1'));
     add("savepoint push " + state, "ok", with(2, '0'));
+    const bool is_empty = state[2] == '1';
+    const std::string answer = is_empty ? "error" : "ok";
     for (const std::string& saved : states) {
-      const bool is_empty = state[2] == '1';
-      add("rollback pop " + saved, is_empty ? "error" : "ok", is_empty ? state : saved);
-      add("release pop " + saved, is_empty ? "error" : "ok", is_empty ? state : with(2, saved[2]));
+      add("rollback pop " + saved, answer, is_empty ? state : saved);
+      add("release pop " + saved, answer, is_empty ? state : with(2, saved[2]));
     }
     add("rollback pop bottom", "error", state);
     add("release pop bottom", "error", state);

@@ -51,7 +51,7 @@ class EdgeTable {
   /// The edge shows after the next sort().
   void add(Id source, Edge edge) { added_.push_back({source, edge}); }
 
-  Edges operator[](Id source) const {
+  [[gnu::always_inline]] Edges operator[](Id source) const {
     if (patch_count_ > 0 && !patched_[source].empty()) [[unlikely]]
       return patched_[source];
     if (std::size_t{source} + 1 >= starts_.size()) return {};

@@ -33,7 +33,7 @@ inline std::uint64_t packed(const char* bytes, std::size_t size) {
          (load<std::uint8_t>(bytes + size - 1) << 16U);
 }
 
-inline std::uint64_t hash_bytes(const void* data, std::size_t size) {
+[[gnu::always_inline]] inline std::uint64_t hash_bytes(const void* data, std::size_t size) {
   const auto* bytes = static_cast<const char*>(data);
   std::uint64_t hash = size * 0x9E3779B97F4A7C15ULL;
   for (; size > sizeof hash; size -= sizeof hash, bytes += sizeof hash) hash = mix(hash ^ load<std::uint64_t>(bytes));
@@ -50,7 +50,7 @@ inline std::uint32_t hash_name(std::string_view name) {
 }
 
 /// `a == b`, without a call for short names.
-inline bool same_name(std::string_view a, std::string_view b) {
+[[gnu::always_inline]] inline bool same_name(std::string_view a, std::string_view b) {
   if (a.size() != b.size()) return false;
   return a.size() <= sizeof(std::uint64_t) ? packed(a.data(), a.size()) == packed(b.data(), a.size()) : a == b;
 }

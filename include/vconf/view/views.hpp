@@ -109,7 +109,7 @@ auto held(const A& automaton) {
 
 /// The view whose parts `make` gives for the automata that `operands` hold.
 template <Label Letter, std::copy_constructible Make, std::invocable... Held>
-View<Letter> view_of(Make make, Held... operands) {
+View<Letter> view_of(const Make& make, const Held&... operands) {
   return Access::make<View<Letter>>(std::make_shared<ViewState<Letter>>(
       [=] { return make(operands()...); }, [=] { return (Access::revision(operands()) + ...); }));
 }

@@ -95,8 +95,8 @@ class Blame {
       model_->take(at, model_->move_of(at, letter));
       const IdPair place{at.state, static_cast<Id>(at.stack.size())};
       kept.push_back(letter);
-      for (std::size_t back = kept.size(); back-- > 0 && places[back].second >= place.second;) {
-        if (places[back] == place) kept.truncate(back);
+      for (std::size_t end = kept.size(); end > 0 && places[end - 1].second >= place.second; --end) {
+        if (places[end - 1] == place) kept.truncate(end - 1);
       }
       places.truncate(kept.size());
       places.push_back(place);

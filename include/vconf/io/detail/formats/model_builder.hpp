@@ -28,7 +28,7 @@ class NameTable {
   NameTable(const Text& text, std::string_view plural, std::size_t limit = max_states)
       : text_(&text), plural_(plural), limit_(limit), room_(std::min<std::size_t>(limit, 1024)) {}
 
-  Id add(const Name& name) {
+  [[gnu::always_inline]] Id add(const Name& name) {
     if (name.text.size() > max_name_size) [[unlikely]]
       refuse(name, max_name_size, "bytes in a name");
     const Id id = names_.intern(name.text);
@@ -81,9 +81,10 @@ class LetterTable {
 
   explicit LetterTable(const Text& text) : text_(&text), names_(text, "letters") {}
 
-  Id add(const Name& name) {
+  [[gnu::always_inline]] Id add(const Name& name) {
     const Id id = names_.add(name);
-    if (id == roles_.size()) roles_.push_back({std::nullopt, std::nullopt, name.at});
+    if (id == roles_.size()) [[unlikely]]
+      roles_.push_back({std::nullopt, std::nullopt, name.at});
     return id;
   }
 

@@ -9,6 +9,7 @@
 #include <string>
 #include <string_view>
 
+#include "vconf/detail/hash.hpp"
 #include "vconf/io/detail/text/decode.hpp"
 #include "vconf/io/detail/text/escape.hpp"
 #include "vconf/io/detail/text/utf8.hpp"
@@ -18,8 +19,8 @@ namespace vconf::detail {
 inline constexpr std::string_view unicode_arrow = "\xE2\x86\x92";
 
 inline bool means_silent(std::string_view word) {
-  if (word.size() == 2) return word == "\xCF\x84" || word == "\xCE\xB5" || word == "\xCF\xB5";
-  return is_keyword(word, "tau") || is_keyword(word, "eps");
+  if (word.size() == 3) return is_keyword(word, "tau") || is_keyword(word, "eps");
+  return same_name(word, "\xCF\x84") || same_name(word, "\xCE\xB5") || same_name(word, "\xCF\xB5");
 }
 
 inline bool means_bottom(std::string_view word) { return is_keyword(word, "bottom") || word == "\xE2\x8A\xA5"; }

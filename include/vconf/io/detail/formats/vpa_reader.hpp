@@ -40,18 +40,12 @@ class VpaReader {
   /// The name's id among those of its sort. A new name is looked over for slips.
   template <NameSort sort>
   [[gnu::always_inline]] Id add(const Name& name, bool is_listed = false) {
-    const auto add_to = [&](auto& table) {
-      const Id known = table.size();
-      const Id id = table.add(name);
-      if (id == known) slips_.look_at(name, sort);
-      if (id == known && is_listed) slips_.look_at_listed(name, sort, id);
-      return id;
-    };
-    if constexpr (sort == NameSort::letter) {
-      return add_to(model_.letters);
-    } else {
-      return add_to(sort == NameSort::state ? model_.states : model_.symbols);
-    }
+    NameTable& others = sort == NameSort::state ? model_.states : model_.symbols;
+    const Id known = sort == NameSort::letter ? model_.letters.size() : others.size();
+    const Id id = sort == NameSort::letter ? model_.letters.add(name) : others.add(name);
+    if (id == known) slips_.look_at(name, sort);
+    if (id == known && is_listed) slips_.look_at_listed(name, sort, id);
+    return id;
   }
 
   void read_move(const Name& from) {

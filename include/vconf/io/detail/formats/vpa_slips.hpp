@@ -118,7 +118,11 @@ class VpaSlips {
   VpaSlips(const Text& text, const ReadOptions& options) : text_(&text), options_(&options) {}
 
   [[gnu::noinline]] void look_at(const Name& name, NameSort sort) {
-    if (!name.quoted && options_->on_warning) warn(name, sort, name_slip(name.text, sort));
+    if (name.quoted || !options_->on_warning) return;
+    // Nearly all of a large file's names are such states and symbols, which no slip resembles.
+    bool is_plain = sort != NameSort::letter && name.text.size() > 1;
+    for (const char c : name.text) is_plain = is_plain && word_characters(c);
+    if (!is_plain) warn(name, sort, name_slip(name.text, sort));
   }
 
   /// Needs the states of a move. Only one that touches the arrow can have taken a piece of it.

@@ -38,6 +38,8 @@ inline constexpr CharSet blanks = CharSet::of(" \t\v\f");
 inline constexpr CharSet white_space = CharSet::of(" \t\v\f\n");
 inline constexpr CharSet within_line = CharSet::all_but("\n");
 inline constexpr CharSet digits = CharSet::of("0123456789");
+inline constexpr CharSet word_characters =
+    CharSet::of("0123456789_abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ");
 
 /// A name and the place where it was written. Text that had escapes lasts until the scanner reads another such.
 struct Name {

@@ -15,6 +15,7 @@
 #include "vconf/io/detail/formats/dot/dot_labels.hpp"
 #include "vconf/io/detail/formats/spelling.hpp"
 #include "vconf/io/detail/formats/vpa_name.hpp"
+#include "vconf/io/detail/text/scanner.hpp"
 #include "vconf/model/detail/access.hpp"
 
 namespace vconf::detail {
@@ -61,11 +62,8 @@ class MealyWriter {
   }
 
   [[nodiscard]] bool is_word(Id state) const {
-    const auto is_plain = [](char c) {
-      return c == '_' || (c >= '0' && c <= '9') || (to_lower(c) >= 'a' && to_lower(c) <= 'z');
-    };
     const std::string& name = model_->states()[state];
-    return !name.empty() && std::all_of(name.begin(), name.end(), is_plain) &&
+    return !name.empty() && std::all_of(name.begin(), name.end(), word_characters) &&
            name.find("__start") == std::string::npos;
   }
 
