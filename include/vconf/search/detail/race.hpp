@@ -1,7 +1,7 @@
 #pragma once
 
 // How the exact search and the shortcuts share the time of a check. The search runs in turns that grow, and after each
-// the shortcuts get a third as much. So they can make a check far faster, but never much slower. Time is counted in
+// the shortcuts get a quarter as much. So they can make a check far faster, but never much slower. Time is counted in
 // the guard's ticks of some 20 ns, so the same input always takes the same course.
 
 #include <algorithm>
@@ -107,7 +107,7 @@ inline void race(Owned<Contender>& leader, FunctionRef<MachinePtr> open, Shrink 
   for (std::size_t turn = first_turn;; turn += turn / 4) {
     budget = turn;
     if (leader->run(budget)) return;
-    share += turn / 3;
+    share += turn / 4;
     if (leader->run_blindly(share)) return;
     const std::size_t kept_for_challenger = challenger ? share / 2 : 0;
     share -= kept_for_challenger;
