@@ -1,11 +1,14 @@
 #!/usr/bin/env python3
-"""Time models with data beside their version 1 counterparts, in turns, and print a Markdown table."""
+"""Time files of version 2 beside their version 1 counterparts, in turns, and print a Markdown table.
+
+The rows `passes` and `passes-faulty` set `passes` on a compact suite beside `check`, on `program 100000`.
+"""
 import argparse
 import random
 import subprocess
 from pathlib import Path
 
-from compare import HERE, cost_of, median
+from compare import HERE, cost_of, median, pair_of
 
 TAGS = """version: 2
 vpts
@@ -79,18 +82,35 @@ def check_commands(vconf: str, folder: Path, row: str) -> tuple[list[str], list[
     return lazy, written_out
 
 
+def passes_commands(vconf: str, folder: Path, row: str) -> tuple[list[str], list[str]]:
+    workload = "program:100000" + ":faulty" * row.endswith("faulty")
+    impl, original = pair_of(workload, argparse.Namespace(scratch=folder.parent, seed=1))
+    spec, suite = str(folder / f"{row}-spec.vpa"), folder / f"{row}-suite.vpa"
+    # A suite judges only the letters that its specification has.
+    Path(spec).write_text(Path(original).read_text() + "unused -> unused : oops\n")
+    cost = cost_of([vconf, "suite", "--spec", spec, "--compact", "-o", str(suite)], 0)
+    print(f"| its suite, {suite.stat().st_size / Path(spec).stat().st_size:.2f} times the specification | {cost} | | |")
+    return [vconf, "passes", "--impl", impl, "--suite", str(suite)], [vconf, "check", "--impl", impl, "--spec", spec]
+
+
+def commands_of(vconf: str, folder: Path, row: str) -> tuple[list[str], list[str]]:
+    if row.startswith("monitor:"):
+        return monitor_commands(vconf, folder, int(row.removeprefix("monitor:")))
+    return (check_commands if row in CHECKS else passes_commands)(vconf, folder, row)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("vconf")
-    parser.add_argument("rows", nargs="*", default=["monitor:1000000", "monitor:10000000", *CHECKS])
+    rows = ["monitor:1000000", "monitor:10000000", *CHECKS, "passes", "passes-faulty"]
+    parser.add_argument("rows", nargs="*", default=rows)
     parser.add_argument("--scratch", type=Path, default=HERE.parents[1] / "build/workloads/data")
     parser.add_argument("--runs", type=int, default=5)
     options = parser.parse_intermixed_args()
     options.scratch.mkdir(parents=True, exist_ok=True)
     print("| Workload | With data | Version 1 | Time ratio |\n|---|---|---|---|")
     for row in options.rows:
-        commands = (check_commands(options.vconf, options.scratch, row) if row in CHECKS else
-                    monitor_commands(options.vconf, options.scratch, int(row.removeprefix("monitor:"))))
+        commands = commands_of(options.vconf, options.scratch, row)
         turns = [[cost_of(command, int(row.endswith("faulty"))) for command in commands] for _ in range(options.runs)]
         ours, theirs = (median(list(costs)) for costs in zip(*turns))
         print(f"| {row} | {ours} | {theirs} | {ours.seconds / theirs.seconds:.2f} |", flush=True)
