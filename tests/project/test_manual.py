@@ -18,6 +18,11 @@ ENVIRONMENT = os.environ | {"PATH": f"{Path(VCONF).parent}:{os.environ['PATH']}"
                             "VCONF_BUILD": str(Path(VCONF).parent)}
 
 
+def anchors_of(page):
+    headings = re.findall(r"^#+ (.*)", BLOCK.sub("", page.read_text()), re.M)
+    return [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
 class Manual(ProgramTest):
     def run_block(self, folder, command, status, text):
         done = subprocess.run(["bash", "-e", "-c", command], cwd=folder, env=ENVIRONMENT, stdin=subprocess.DEVNULL,
@@ -45,8 +50,12 @@ class Manual(ProgramTest):
 
     def test_every_link_leads_somewhere(self):
         for page in PAGES:
-            for target in re.findall(r"\]\((?!https?:)([^)#]+)", BLOCK.sub("", page.read_text())):
-                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
+            for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)", BLOCK.sub("", page.read_text())):
+                target = page.parent / path if path else page
+                with self.subTest(page=page.name, path=path, anchor=anchor):
+                    self.assertTrue(target.exists())
+                    if anchor:
+                        self.assertIn(anchor, anchors_of(target))
 
     def test_the_example_script_shows_both_verdicts(self):
         done = subprocess.run([SOURCE / "examples/run.sh"], capture_output=True, text=True)
