@@ -9,6 +9,7 @@ from support import SOURCE, ProgramTest
 
 INCLUDE = SOURCE / "include"
 HEADERS = sorted(path.relative_to(INCLUDE) for path in INCLUDE.rglob("*.hpp"))
+PUBLIC = {str(header) for header in HEADERS if "detail" not in header.parts}
 LAYERS = ["detail", "model", "view", "search", "construct", "conformance", "rules", "testing", "learn", "io"]
 COMPILE = ["clang++-19", "-std=c++20", f"-I{INCLUDE}", "-Wall", "-Wextra", "-Wconversion", "-Werror"]
 
@@ -21,6 +22,16 @@ def includes(header):
     return re.findall(r'#include "(.*)"', (INCLUDE / header).read_text())
 
 
+def reach(*starts):
+    seen, waiting = set(), list(starts)
+    while waiting:
+        header = waiting.pop()
+        if header not in seen:
+            seen.add(header)
+            waiting += includes(header)
+    return seen
+
+
 class Headers(ProgramTest):
     def test_no_folder_includes_from_one_above_it(self):
         upward = [(str(header), other) for header in HEADERS for other in includes(header)
@@ -28,20 +39,15 @@ class Headers(ProgramTest):
         self.assertEqual(upward, [])
 
     def test_the_umbrella_reaches_all_but_what_needs_catch2_or_posix(self):
-        def reach(start):
-            seen, waiting = set(), [start]
-            while waiting:
-                header = waiting.pop()
-                if header not in seen:
-                    seen.add(header)
-                    waiting += includes(header)
-            return seen
-
         def is_optional(header):
             return any(re.search(r"<(catch2/|unistd\.h|spawn\.h|poll\.h)", (INCLUDE / part).read_text())
                        for part in reach(header))
 
-        self.assertEqual(reach("vconf/vconf.hpp"), {str(header) for header in HEADERS if not is_optional(str(header))})
+        self.assertEqual(reach("vconf/vconf.hpp") & PUBLIC, {header for header in PUBLIC if not is_optional(header)})
+
+    def test_every_private_header_serves_a_public_one_or_the_program(self):
+        program = "".join(path.read_text() for path in (SOURCE / "examples/vconf").rglob("*.?pp"))
+        self.assertEqual(reach(*PUBLIC, *re.findall(r'#include "(vconf/.*)"', program)), set(map(str, HEADERS)))
 
     def test_every_header_compiles_alone(self):
         def errors(header):
