@@ -10,6 +10,7 @@ set(lightly_optimized "$<$<CONFIG:Release>:-Og;$<$<CXX_COMPILER_ID:GNU>:-Wno-may
 target_compile_options(vconf_test_main PUBLIC "${lightly_optimized}")
 
 add_custom_target(unit_tests)
+set(VCONF_TEST_FILTER "" CACHE STRING "The unit tests to run, as Catch2 selects them; all by default")
 
 # One program for each folder of the library. Its files compile as one unit, since they share most of their code.
 foreach(folder detail model view search construct conformance rules testing learn io)
@@ -19,7 +20,7 @@ foreach(folder detail model view search construct conformance rules testing lear
     target_link_libraries(${folder}_tests PRIVATE vconf_test_main)
     set_target_properties(${folder}_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
     add_dependencies(unit_tests ${folder}_tests)
-    add_test(NAME ${folder} COMMAND ${folder}_tests)
+    add_test(NAME ${folder} COMMAND ${folder}_tests ${VCONF_TEST_FILTER})
     set_tests_properties(${folder} PROPERTIES LABELS unit)
   endif()
 endforeach()

@@ -126,7 +126,7 @@ TEST_CASE("What earlier runs were told is not asked again") {
   CHECK(*third.model == *whole.model);
 }
 
-TEST_CASE("A stack that was not declared is named") {
+TEST_CASE("A stack that was not declared is named", "[long]") {
   const auto system = support::savepoints_system(2);
   const vconf::Alphabet<> flat({.internals = {"set 0", "set 1", "get", "savepoint", "rollback", "release"}});
   const auto result = vconf::learn(support::Player(system), flat);
@@ -139,7 +139,7 @@ TEST_CASE("A stack that was not declared is named") {
   CHECK(with_budget.likely_pair);
 }
 
-TEST_CASE("A move that hides among the loops of a state is found") {
+TEST_CASE("A move that hides among the loops of a state is found", "[long]") {
   for (const std::uint64_t seed : support::seeds(200)) {
     INFO("seed " << seed);
     // Five moves in six are loops, and most answers are alike, as in a protocol.

@@ -50,8 +50,16 @@ class Headers(ProgramTest):
         self.assertEqual(reach(*PUBLIC, *re.findall(r'#include "(vconf/.*)"', program)), set(map(str, HEADERS)))
 
     def test_every_header_compiles_alone(self):
+        # Most of the time goes to other people's headers, so the private ones get those compiled beforehand.
+        foreign = {name for header in HEADERS for name in re.findall(r"^#include <(?!catch2)(.*)>",
+                                                                     (INCLUDE / header).read_text(), re.M)}
+        prelude = self.write("prelude.hpp", "".join(f"#if __has_include(<{name}>)\n#include <{name}>\n#endif\n"
+                                                    for name in sorted(foreign)))
+        subprocess.run([*COMPILE, "-fpch-instantiate-templates", prelude, "-o", f"{prelude}.pch"], check=True)
+
         def errors(header):
-            return subprocess.run([*COMPILE, "-fsyntax-only", "-x", "c++", "-"], input=f"#include <{header}>\n",
+            flags = [] if str(header) in PUBLIC else ["-include-pch", f"{prelude}.pch"]
+            return subprocess.run([*COMPILE, *flags, "-fsyntax-only", "-x", "c++", "-"], input=f"#include <{header}>\n",
                                   capture_output=True, text=True).stderr
 
         with ThreadPoolExecutor(os.cpu_count()) as pool:

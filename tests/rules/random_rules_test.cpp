@@ -155,7 +155,7 @@ TEST_CASE("A check of random models with data finds the reference's shortest fau
   CHECK(proofs > 15);
 }
 
-TEST_CASE("ioco with quiescence judges models with data as it does their written-out twins") {
+TEST_CASE("ioco with quiescence judges models with data as it does their written-out twins", "[long]") {
   std::size_t faults = 0;
   for (const std::uint64_t seed : support::seeds(150)) {
     support::Random random(seed);

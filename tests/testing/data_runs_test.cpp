@@ -78,7 +78,7 @@ TEST_CASE("A run on a model with data covers its written moves, however wide its
   CHECK(inputs.size() > 100);
 }
 
-TEST_CASE("With data, a wrong use of the stack is found at any depth, and shrunk to the simplest values") {
+TEST_CASE("With data, a wrong use of the stack is found at any depth, and shrunk to the simplest values", "[long]") {
   const auto spec = store_spec();
   for (const std::uint64_t seed : support::seeds(16)) {
     const auto bug = static_cast<StoreBug>(1 + (seed % 4));
@@ -207,7 +207,7 @@ TEST_CASE("A dive keeps to values that leave a way deeper") {
   CHECK(report.coverage.depth >= 40);
 }
 
-TEST_CASE("A call that only else allows is no way deeper") {
+TEST_CASE("A call that only else allows is no way deeper", "[long]") {
   const auto spec = spec_of(R"(var top: 0..999 = 0
     inputs: enter(0..999)
     outputs: ok no

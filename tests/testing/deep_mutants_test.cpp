@@ -90,7 +90,7 @@ std::uint64_t require_exact_suite(const vconf::Model<>& spec, std::size_t depth)
   return expected.back().killed;
 }
 
-TEST_CASE("The deep suite finds every mutant that is faulty at only one depth, and needs all its tests") {
+TEST_CASE("The deep suite finds every mutant that is faulty at only one depth, and needs all its tests", "[long]") {
   const bool deterministic = GENERATE(true, false);
   std::uint64_t deepest_killed = 0;
   for (const std::uint64_t seed : support::seeds(deterministic ? 60 : 20)) {

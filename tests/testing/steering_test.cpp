@@ -82,7 +82,7 @@ TEST_CASE("A rollback that fails at one depth is found by the first walk, and sh
   CHECK(reruns / seeds.size() < 40);
 }
 
-TEST_CASE("Other wrong uses of the stack are found at any depth, even where an input may empty it") {
+TEST_CASE("Other wrong uses of the stack are found at any depth, even where an input may empty it", "[long]") {
   for (const bool has_commit : {false, true}) {
     const auto spec = store_spec(true, has_commit);
     CHECK(vconf::run_walks(store(), spec).coverage.why_no_deeper.empty());
