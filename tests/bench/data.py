@@ -44,6 +44,7 @@ s -> s : digit / is(n mod 10)
 # Each is a specification of a million states, and the moves that the implementation adds, which make it faulty.
 CHECKS = {"grid": (GRID, ""), "grid-faulty": (GRID, "s -> s : oops  if x == 999 and y == 999\n"),
           "scopes": (SCOPES, ""), "answers": (ANSWERS, "")}
+PASSES = ("passes", "passes-faulty")
 
 
 def write_logs(named: Path, plain: Path, lines: int, depth: int) -> None:
@@ -96,14 +97,15 @@ def passes_commands(vconf: str, folder: Path, row: str) -> tuple[list[str], list
 def commands_of(vconf: str, folder: Path, row: str) -> tuple[list[str], list[str]]:
     if row.startswith("monitor:"):
         return monitor_commands(vconf, folder, int(row.removeprefix("monitor:")))
-    return (check_commands if row in CHECKS else passes_commands)(vconf, folder, row)
+    if row in PASSES:
+        return passes_commands(vconf, folder, row)
+    return check_commands(vconf, folder, row)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("vconf")
-    rows = ["monitor:1000000", "monitor:10000000", *CHECKS, "passes", "passes-faulty"]
-    parser.add_argument("rows", nargs="*", default=rows)
+    parser.add_argument("rows", nargs="*", default=["monitor:1000000", "monitor:10000000", *CHECKS, *PASSES])
     parser.add_argument("--scratch", type=Path, default=HERE.parents[1] / "build/workloads/data")
     parser.add_argument("--runs", type=int, default=5)
     options = parser.parse_intermixed_args()

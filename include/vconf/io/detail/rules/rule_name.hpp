@@ -7,14 +7,12 @@
 #include <string_view>
 
 #include "vconf/io/detail/formats/vpa_name.hpp"
+#include "vconf/io/detail/text/scanner.hpp"
 
 namespace vconf::detail {
 
 /// A bare name holds letters, digits, `_` and whatever is not ASCII.
-constexpr bool is_name_byte(char c) {
-  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_' ||
-         static_cast<unsigned char>(c) >= 0x80;
-}
+constexpr bool is_name_byte(char c) { return word_characters(c) || static_cast<unsigned char>(c) >= 0x80; }
 
 /// The name as a version 2 file has it: bare if it reads back so, and otherwise quoted. Safe to print on a terminal.
 inline std::string rule_name(std::string_view name) {
